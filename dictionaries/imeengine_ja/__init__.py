@@ -1,0 +1,1 @@
+"""The default Japanese model, its recipe and its credits."""

@@ -1,0 +1,43 @@
+"""A Japanese kana-kanji converter. The names in `__all__` are the public interface; modules are not."""
+
+from typing import TYPE_CHECKING
+
+from imeengine.engine.engine import Engine
+from imeengine.errors import ImeError, InputError, ModelError, PluginError
+from imeengine.lexicon.word import Word
+from imeengine.plugins.api import Candidate, Reranker, Scorer
+from imeengine.plugins.registry import register
+
+if TYPE_CHECKING:
+    from imeengine.engine.contract import check_plugin
+    from imeengine.ime.session import Session
+    from imeengine.ime.view import View
+    from imeengine.user.store import UserData
+
+__all__ = [
+    "Candidate",
+    "Engine",
+    "ImeError",
+    "InputError",
+    "ModelError",
+    "PluginError",
+    "Reranker",
+    "Scorer",
+    "Session",
+    "UserData",
+    "View",
+    "Word",
+    "check_plugin",
+    "register",
+]
+# Imported on first use, to keep start-up short for programs that only convert.
+_LAZY = {"check_plugin": "engine.contract", "Session": "ime.session", "View": "ime.view", "UserData": "user.store"}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'imeengine' has no attribute {name!r}")
+        from importlib import import_module
+
+        return getattr(import_module(f"imeengine.{_LAZY[name]}"), name)

@@ -1,0 +1,3 @@
+from imeengine.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""The `imeengine` command."""

@@ -1,0 +1,61 @@
+"""Lets an author check a plugin against what the engine relies on."""
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+
+from imeengine.engine.engine import Engine
+from imeengine.engine.model import Model
+from imeengine.errors import PluginError
+from imeengine.lexicon.word import Word
+from imeengine.model.manifest import ModelName
+from imeengine.plugins.api import Candidate, Loaded, Plugin, Reranker, Scorer
+from imeengine.plugins.reranking import reranker_scores
+
+_READINGS = ("きょうはいいてんきですね", "かんじ", "10まんえんのPCをかう😀", "ぬゔぉっ、漢字 a", "")
+
+
+def check_plugin(plugin: Plugin | type[Plugin], readings: Iterable[str] = _READINGS, model: ModelName = None) -> None:
+    """Raise PluginError unless the plugin keeps the contract on these readings.
+
+    Scores must be numbers and never NaN, states must be hashable, and a result must depend on the
+    arguments alone: the search visits hypotheses in its own order, and merges those with equal states.
+    """
+    name = plugin.__name__ if isinstance(plugin, type) else type(plugin).__name__
+    try:
+        instance = plugin() if isinstance(plugin, type) else plugin
+    except Exception as error:
+        raise PluginError(f"plugin {name!r} failed to start: {type(error).__name__}: {error}") from error
+    if not isinstance(instance, Scorer | Reranker):
+        raise PluginError(f"plugin {name!r} must be a subclass of Scorer or Reranker")
+    engine = Engine(Model.load(model, [instance]))
+    for reading in readings:
+        candidates = engine.nbest(reading, 10, context="それは")  # the engine checks each value itself
+        if isinstance(instance, Scorer):
+            _check_scorer(name, instance, candidates)
+            continue
+        loaded = Loaded(name, instance, 1.0)
+        if reranker_scores(loaded, candidates, ()) != reranker_scores(loaded, candidates, ()):
+            raise PluginError(f"plugin {name!r} scored the same list for {reading!r} differently twice")
+
+
+def _check_scorer(name: str, scorer: Scorer, candidates: Sequence[Candidate]) -> None:
+    calls: list[tuple[Hashable, Word, float, Hashable]] = []
+    if scorer.start() != scorer.start():
+        raise PluginError(f"plugin {name!r}: start() gives unequal states, so hypotheses would never merge")
+    for candidate in candidates:
+        state = scorer.start()
+        for word in candidate.words:
+            [score], [after] = scorer.score_all(state, [word])
+            calls.append((state, word, score, after))
+            state = after
+        if scorer.finish(state) != scorer.finish(state):
+            raise PluginError(f"plugin {name!r}: finish() depends on something other than the state")
+    for state, word, score, after in reversed(calls):
+        [again], [after_again] = scorer.score_all(state, [word])
+        if not math.isclose(score, again, abs_tol=1e-9) or after != after_again:
+            raise PluginError(
+                f"plugin {name!r} gave two results for state {state!r} and {word!r}; "
+                "keep all that the score depends on in the state, and give states value equality"
+            )
+        if scorer.probabilistic and score > 1e-6:
+            raise PluginError(f"plugin {name!r} is probabilistic, but gave {word!r} a log probability above 0")

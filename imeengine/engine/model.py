@@ -1,0 +1,149 @@
+"""A model in memory: its lexicon and weighted plugins, and the searches that they make possible."""
+
+import os
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from imeengine import limits
+from imeengine.errors import InputError
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.word import Word
+from imeengine.model.manifest import Beam, Manifest, ModelName, PluginSpec, read_manifest
+from imeengine.plugins import registry
+from imeengine.plugins.api import Candidate, Loaded, Plugin, Reranker, Scorer
+from imeengine.plugins.reranking import rerank, reranker_scores
+from imeengine.search.kernel import Kernel
+from imeengine.search.searcher import Query, Searcher
+from imeengine.text import kana
+
+PluginRequest = str | os.PathLike[str] | Plugin | tuple[Plugin, float]
+FAST_BEAM = Beam(width=3, margin=7.0)
+_ANALYSIS_BEAM = Beam(width=6, margin=10.0)
+# Scratch memory that a longer line has grown is given back.
+_REUSED_UP_TO_CHARACTERS = 5000
+
+
+class SearcherPool:
+    """Lends each caller scratch memory of its own, which makes a model safe to share between threads."""
+
+    def __init__(self, lexicon: Lexicon, kernels: Sequence[tuple[Kernel, float]], beam: Beam) -> None:
+        self._arguments = lexicon, kernels, beam
+        # A Python scorer's table of states would grow for ever in a searcher that is kept.
+        self.reusable = not any(kernel.prepares for kernel, _ in kernels)
+        self._idle: list[Searcher] = []
+
+    def take(self) -> Searcher:
+        try:
+            return self._idle.pop()
+        except IndexError:
+            return Searcher(*self._arguments)
+
+    def give_back(self, searcher: Searcher, query: Query) -> None:
+        if self.reusable and len(query.text) <= _REUSED_UP_TO_CHARACTERS:
+            self._idle.append(searcher)
+
+
+def check_length(text: str) -> None:
+    if len(text) > limits.LINE_CHARACTERS:
+        raise InputError(f"{len(text):,} characters is over the limit of {limits.LINE_CHARACTERS:,} a line")
+
+
+class Model:
+    """Read-only, and not part of the public interface: programs use `Engine`."""
+
+    def __init__(self, manifest: Manifest, lexicon: Lexicon, plugins: Sequence[Loaded]) -> None:
+        self.manifest = manifest
+        self.lexicon = lexicon
+        self.plugins = [loaded for loaded in plugins if loaded.weight]
+        self.scorers = [loaded for loaded in self.plugins if isinstance(loaded.plugin, Scorer)]
+        self.rerankers = [loaded for loaded in self.plugins if isinstance(loaded.plugin, Reranker)]
+        self._depth = max((getattr(loaded.plugin, "depth", 1) for loaded in self.rerankers), default=1)
+        self.kernels = [(loaded.kernel(), loaded.weight) for loaded in self.scorers]
+        self.searchers = SearcherPool(lexicon, self.kernels, manifest.beam)
+
+    @classmethod
+    def load(cls, name: ModelName = None, requests: Iterable[PluginRequest] = (), fast: bool = False) -> "Model":
+        manifest = read_manifest(name)
+        specs = {spec.id: spec for spec in manifest.plugins}
+        given = []
+        for request in requests:
+            if not isinstance(request, str | os.PathLike):
+                plugin, weight = request if isinstance(request, tuple) else (request, 1.0)
+                if not isinstance(plugin, Scorer | Reranker):
+                    raise InputError(f"{plugin!r} is not an instance of Scorer or Reranker")
+                given.append(Loaded(type(plugin).__name__, plugin, weight))
+                continue
+            for plugin_name, asked in registry.parse_request(os.fspath(request)):
+                matches = [spec for spec in specs.values() if plugin_name in (spec.id, spec.name)]
+                for spec in matches or [PluginSpec(plugin_name, plugin_name, 1.0, {}, manifest.folder)]:
+                    specs[spec.id] = spec if asked is None else spec._replace(weight=asked)
+        lexicon = Lexicon(manifest.lexicon, manifest.word_lists)
+        plugins = [registry.create(spec, lexicon) for spec in specs.values() if spec.weight]
+        return cls(manifest._replace(beam=FAST_BEAM) if fast else manifest, lexicon, plugins + given)
+
+    @cached_property
+    def analysers(self) -> SearcherPool:
+        """Text is split by the class bigram alone, so that every model sees the same words in it."""
+        spec = PluginSpec("classes", "class-bigram", 1.0, {}, self.manifest.folder)
+        return SearcherPool(self.lexicon, [(registry.create(spec, self.lexicon).kernel(), 1.0)], _ANALYSIS_BEAM)
+
+    def written_query(self, text: str) -> Query:
+        check_length(text)
+        text = kana.compose(text)
+        return Query(text, placed=self.lexicon.place_added(text, by_surface=True), written=True)
+
+    def analyze(self, text: str) -> tuple[Word, ...]:
+        query = self.written_query(text)
+        searcher = self.analysers.take()
+        words = searcher.best(query).words()
+        self.analysers.give_back(searcher, query)
+        return words
+
+    def context(self, text: str) -> tuple[Word, ...]:
+        """Return the words of left context. Only the end of its last line counts."""
+        line = text[-limits.CONTEXT_CHARACTERS :].rpartition("\n")[2]
+        return self.analyze(line) if line else ()
+
+    def convert(self, query: Query) -> str:
+        if self.rerankers:
+            return self.nbest(query, 1)[0].text
+        searcher = self.searchers.take()
+        text = searcher.best(query).text()
+        self.searchers.give_back(searcher, query)
+        return text
+
+    def nbest(self, query: Query, n: int) -> list[Candidate]:
+        if not 1 <= n <= limits.NBEST:
+            raise InputError(f"n-best size must be from 1 to {limits.NBEST:,}, not {n}")
+        most = limits.NBEST_TIMES_CHARACTERS // max(len(query.text), 1)
+        if n > most:
+            raise InputError(f"a line of {len(query.text):,} characters allows an n-best size of at most {most}")
+        searcher = self.searchers.take()
+        paths = searcher.nbest(query, max(n, min(self._depth, most, limits.NBEST)))
+        self.searchers.give_back(searcher, query)
+        candidates = [Candidate("".join([word.surface for word in words]), score, words) for score, words in paths]
+        return rerank(self.rerankers, candidates, query.context)[:n]
+
+    def word_scores(self, words: Sequence[Word], context: Sequence[Word] = ()) -> dict[str, list[float]]:
+        """Return each scorer's weighted score for each word, and for the end."""
+        return {
+            loaded.id: [weight * score for score in kernel.fork().score_words([*context, *words])[len(context) :]]
+            for loaded, (kernel, weight) in zip(self.scorers, self.kernels, strict=True)
+        }
+
+    def path_score(self, words: Sequence[Word], context: Sequence[Word] = ()) -> float:
+        """Return the score that the search gives to exactly these words."""
+        return sum(map(sum, self.word_scores(words, context).values())) + sum(word.bonus for word in words)
+
+    def explain(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> list[dict[str, list[float]]]:
+        tables = [self.word_scores(candidate.words, context) for candidate in candidates]
+        searched = []
+        for table, candidate in zip(tables, candidates, strict=True):
+            if any(word.bonus for word in candidate.words):
+                table["bonus"] = [*(word.bonus for word in candidate.words), 0.0]
+            searched.append(candidate._replace(score=sum(map(sum, table.values()))))
+        for loaded in self.rerankers:
+            scores = reranker_scores(loaded, searched, context)
+            for table, candidate, score in zip(tables, candidates, scores, strict=True):
+                table[loaded.id] = [0.0] * len(candidate.words) + [loaded.weight * score]
+        return tables

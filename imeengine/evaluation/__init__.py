@@ -1,0 +1,1 @@
+"""Error rates, and comparisons between two converters."""

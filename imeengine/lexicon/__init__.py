@@ -1,0 +1,1 @@
+"""Words, and the tries that find them by reading or by surface."""

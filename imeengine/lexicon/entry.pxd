@@ -1,0 +1,31 @@
+# What the compiled stages share about a word.
+from libc.stdint cimport uint16_t, uint32_t
+
+cdef packed struct Entry:
+    uint32_t token  # the surface's number, or one of the pooled tokens below
+    uint16_t left   # the class that it shows to the word before it
+    uint16_t right  # the class that it shows to the word after it
+    uint16_t cost   # -COST_PER_NAT * ln p(word | class)
+
+cdef enum:
+    # Pooled tokens, in the order of POOLED_TOKENS in grammar.py.
+    UNKNOWN_TOKEN = 0
+    START_TOKEN = 1
+    END_TOKEN = 2
+    KATAKANA_TOKEN = 3
+    KANA_TOKEN = 4
+    LATIN_TOKEN = 5
+    SPACE_TOKEN = 6
+    SYMBOL_TOKEN = 7
+    DIGITS_TOKEN = 8  # one digit; the next three are two, three, and four or more
+    FIRST_SURFACE_TOKEN = 12
+
+    COST_PER_NAT = 500
+    # A guessed word costs this (4 nats, for being new at all) plus the cost of its spelling.
+    GUESS_COST = 2000
+
+cdef inline float spelling_score(const Entry* entry) noexcept nogil:
+    """The log probability of a guess's letters, which every generative scorer must charge."""
+    if entry.token == KATAKANA_TOKEN or entry.token == KANA_TOKEN:
+        return min(0.0, (GUESS_COST - <float>entry.cost) / COST_PER_NAT)
+    return 0

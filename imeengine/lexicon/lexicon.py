@@ -1,0 +1,147 @@
+"""The lexicon: two marisa tries, one of readings and one of surfaces, over one table of entries."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+
+import marisa_trie
+
+from imeengine.lexicon.grammar import NOUN, POOLED_TOKENS, ROLES, Grammar, Inflection
+from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.table import EntryTable, trie_key
+from imeengine.lexicon.word import Word
+from imeengine.lexicon.word_list import ListedWord, read_word_list
+from imeengine.model.arrays import ArrayFile, reporting_damage
+from imeengine.text import kana
+
+KIND = "lexicon"
+# The classes of words that pass through unchanged: digits, Latin letters, and anything else.
+NUMBER, LATIN, SYMBOL = "アラビア数字", "固有名詞", "記号"
+_CACHED_SURFACES = 1 << 16
+_POOLED = {name: token for token, name in enumerate(POOLED_TOKENS)}
+
+
+class _Surfaces(dict[int, str]):
+    """Token → surface. Restoring a key from the trie is slow enough to be worth remembering."""
+
+    def __init__(self, trie: marisa_trie.Trie, added: Sequence[str]) -> None:
+        self._trie = trie
+        self._added = added
+
+    def __missing__(self, token: int) -> str:
+        index = token - len(POOLED_TOKENS)
+        if index < 0:
+            return POOLED_TOKENS[token]
+        if index >= len(self._trie):
+            return self._added[index - len(self._trie)]
+        if len(self) >= _CACHED_SURFACES:
+            self.clear()
+        surface = self[token] = trie_key(self._trie.restore_key(index))
+        return surface
+
+
+class Lexicon:
+    """A lexicon file, plus the words that extending models add. Read-only once built."""
+
+    def __init__(self, path: Path, word_lists: Sequence[Path] = ()) -> None:
+        self.file = file = ArrayFile(path, KIND)
+        with reporting_damage(path):
+            self.reading_trie = marisa_trie.Trie().map(file.array("readings"))
+            self.surface_trie = marisa_trie.Trie().map(file.array("surfaces"))
+            self.longest = max(1, min(int(file.meta["longest"]), 1000))
+            self.grammar = Grammar(
+                bytes(file.array("roles")),
+                {
+                    label: [Inflection(str(ending), int(word_class)) for ending, word_class in forms]
+                    for label, forms in file.meta["parts_of_speech"].items()
+                },
+            )
+            self.table = EntryTable(
+                file.array("entries"),
+                file.array("starts", "I"),
+                self.grammar.roles,
+                file.array("spelling"),
+                len(self.surface_trie),
+            )
+            self.connections = file.array("connections")
+            self._check()
+            self.passing_classes = [self.grammar.word_class(label) for label in (NOUN, NUMBER, LATIN, SYMBOL)]
+            self.fingerprint = str(file.meta["fingerprint"])
+        self.first_added_token = len(POOLED_TOKENS) + len(self.surface_trie)
+        self._added_tokens: dict[str, int] = {}
+        self._added_surfaces: list[str] = []
+        self.surfaces = _Surfaces(self.surface_trie, self._added_surfaces)
+        self._added_words: dict[str, list[Word]] = {}
+        self._added_by_surface: dict[str, list[Word]] = {}
+        self.add([word for word_list in word_lists for word in read_word_list(word_list)])
+
+    def _check(self) -> None:
+        classes = self.table.class_count
+        if len(self.reading_trie) != self.table.reading_count or len(self.connections) != classes * classes:
+            raise ValueError("its tables disagree in size")
+        for forms in self.grammar.parts_of_speech.values():
+            if not forms or not all(0 <= form.word_class < classes for form in forms):
+                raise ValueError("a part of speech has an unknown class")
+
+    def add(self, words: Sequence[ListedWord]) -> None:
+        """Add words while the lexicon is being set up, before any scorer is bound to it."""
+        for listed in words:
+            for reading, surface, word_class in self.grammar.inflect(*listed[:3]):
+                if not self.token(surface):
+                    self._added_tokens[surface] = self.token_count
+                    self._added_surfaces.append(surface)
+                word = self.new_word(reading, surface, word_class, listed.cost)
+                self._added_words.setdefault(reading, []).append(word)
+                self._added_by_surface.setdefault(surface, []).append(word)
+        self._added_indexes = [
+            (marisa_trie.Trie(index), index) for index in (self._added_words, self._added_by_surface) if index
+        ]
+
+    @property
+    def token_count(self) -> int:
+        return self.first_added_token + len(self._added_surfaces)
+
+    def token(self, surface: str) -> int:
+        """Return the number by which scorers know a surface, or 0 if the lexicon lacks it."""
+        index: int | None = self.surface_trie.get(_safe_key(surface))
+        if index is None:
+            return _POOLED.get(surface) or self._added_tokens.get(surface, 0)
+        return index + len(POOLED_TOKENS)
+
+    def new_word(self, reading: str, surface: str, word_class: int, cost: int, bonus: float = 0) -> Word:
+        """Make a word that need not be in the lexicon."""
+        role = ROLES[self.grammar.roles[word_class]]
+        return Word(surface, reading, role, self.token(surface), word_class, word_class, cost, bonus)
+
+    def words(self, reading: str) -> list[Word]:
+        """Return every word with exactly this reading, cheapest first."""
+        key = kana.narrow(reading)
+        index = self.reading_trie.get(_safe_key(key))
+        listed = [] if index is None else self.table.words(index, reading, self.surfaces)
+        return listed + self._added_words.get(key, [])
+
+    def prefixes(self, text: str) -> list[str]:
+        """Return the readings in the lexicon file that `text` begins with."""
+        return [text[: len(key)] for key in self.reading_trie.prefixes(_safe_key(text[: self.longest]))]
+
+    def completions(self, prefix: str, limit: int) -> Iterator[str]:
+        """Yield up to `limit` readings that begin with `prefix`."""
+        return map(trie_key, islice(self.reading_trie.iterkeys(_safe_key(prefix)), limit))
+
+    def place_added(self, text: str, by_surface: bool = False) -> list[Placed]:
+        """Find the words of extending models in a reading, or in written text."""
+        if not self._added_indexes:
+            return []
+        trie, index = self._added_indexes[by_surface]
+        key = kana.narrow(text).encode(errors="replace").decode()
+        return [
+            Placed(start + len(found), start, word)
+            for start in range(len(key))
+            for found in trie.prefixes(key[start : start + self.longest])
+            for word in index[found]
+        ]
+
+
+def _safe_key(text: str) -> str:
+    """marisa takes neither lone surrogates nor NUL; no word holds the newline put in their place."""
+    return trie_key(text if text.isprintable() else "".join(c if c.isprintable() or c == "\u3000" else "\n" for c in text))

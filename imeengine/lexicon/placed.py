@@ -1,0 +1,18 @@
+"""Words from outside the lexicon file, at their place in one input."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from imeengine.lexicon.word import Word
+
+
+class Placed(NamedTuple):
+    end: int
+    start: int
+    word: Word
+    hides: bool = False
+    """Take this surface out of the lattice here, instead of adding it."""
+
+
+WordSource = Callable[[str], list[Placed]]
+"""Given a reading, finds more words in it: the user's dictionary, learning, or repaired slips."""

@@ -1,0 +1,150 @@
+"""Reads `model.toml`, and resolves what a model takes from the model that it extends."""
+
+import math
+import os
+import tomllib
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from imeengine.errors import ModelError
+
+VERSION = 1
+FILE_NAME = "model.toml"
+DEFAULT = "default"
+_KEYS = {"format": int, "description": str, "extends": str, "inherit": list, "lexicon": str, "words": str}
+_KEYS |= {"plugin": list, "search": dict}
+
+ModelName = str | os.PathLike[str] | None
+
+
+class Beam(NamedTuple):
+    """How much of the search is kept at each position."""
+
+    width: int = 8
+    """Hypotheses."""
+    margin: float = 12.0
+    """Nats below the best hypothesis."""
+
+
+class PluginSpec(NamedTuple):
+    """One `[[plugin]]` table."""
+
+    id: str
+    name: str
+    weight: float
+    options: dict[str, Any]
+    folder: Path
+    components: tuple["PluginSpec", ...] = ()
+
+
+class Manifest(NamedTuple):
+    folder: Path
+    lexicon: Path
+    word_lists: tuple[Path, ...]
+    plugins: tuple[PluginSpec, ...]
+    beam: Beam
+    ancestors: tuple[Path, ...] = ()
+
+
+def locate(model: ModelName) -> Path:
+    """Return the folder of a model given as a folder, as its `model.toml`, or as the default."""
+    if model is None or model == DEFAULT:
+        package = find_spec("imeengine_ja")
+        if package is None or package.origin is None:
+            raise ModelError("the default model (imeengine_ja) is missing; reinstall imeengine")
+        return Path(package.origin).with_name("model")
+    path = Path(model)
+    return path.parent if path.name == FILE_NAME else path
+
+
+def read_table(folder: Path) -> dict[str, Any]:
+    """Return a model's `model.toml` as it is written, after checking its version and keys."""
+    path = folder / FILE_NAME
+    try:
+        table = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except (FileNotFoundError, NotADirectoryError) as error:
+        raise ModelError(f"{folder}: not a model, as there is no {FILE_NAME} in it") from error
+    except (OSError, ValueError, RecursionError) as error:
+        raise ModelError(f"{path}: {error}") from error
+    version = table.get("format")
+    if not isinstance(version, int) or version < 1:
+        raise ModelError(f"{path}: needs a format version, such as `format = {VERSION}`")
+    if version > VERSION:
+        raise ModelError(f"{path}: format version {version} is newer than {VERSION}; upgrade imeengine")
+    for key, value in table.items():
+        if key not in _KEYS:
+            raise ModelError(f"{path}: unknown key {key!r}; the keys are {', '.join(_KEYS)}")
+        if not isinstance(value, _KEYS[key]) or (isinstance(value, str) and "\0" in value):
+            raise ModelError(f"{path}: {key!r} must be of type {_KEYS[key].__name__}")
+    return table
+
+
+def read_manifest(model: ModelName, _children: tuple[Path, ...] = ()) -> Manifest:
+    folder = locate(model)
+    table = read_table(folder)
+    try:
+        if folder.resolve() in _children:
+            raise ValueError("the model extends itself")
+        if "extends" in table:
+            parent = DEFAULT if table["extends"] == DEFAULT else folder / table["extends"]
+            base = read_manifest(parent, (*_children, folder.resolve()))
+            base = base._replace(ancestors=(base.folder, *base.ancestors))
+        elif "lexicon" in table:
+            base = Manifest(folder, folder, (), (), Beam())
+        else:
+            raise ValueError("needs `lexicon` or `extends`")
+        return base._replace(
+            folder=folder,
+            lexicon=folder / table["lexicon"] if "lexicon" in table else base.lexicon,
+            word_lists=base.word_lists + ((folder / table["words"],) if "words" in table else ()),
+            plugins=_plugins(table, folder, {spec.id: spec for spec in base.plugins}),
+            beam=_beam(table.get("search", {}), base.beam),
+        )
+    except ValueError as error:
+        raise ModelError(f"{folder / FILE_NAME}: {error}") from error
+
+
+def _beam(table: dict[str, Any], inherited: Beam) -> Beam:
+    if table.keys() - set(Beam._fields):
+        raise ValueError("[search] takes only `width` and `margin`")
+    beam = inherited._replace(**table)
+    if not (isinstance(beam.width, int) and 0 < beam.width < 2**31):
+        raise ValueError("search.width must be a positive whole number")
+    if not (isinstance(beam.margin, int | float) and beam.margin > 0):
+        raise ValueError("search.margin must be a positive number")
+    return beam
+
+
+def _inherited(plugin_id: Any, inherited: dict[str, PluginSpec]) -> PluginSpec:
+    if not isinstance(plugin_id, str) or plugin_id not in inherited:
+        known = ", ".join(inherited) or "none"
+        raise ValueError(f"a plugin needs a `name`, or the `id` of an inherited one ({known}), not {plugin_id!r}")
+    return inherited[plugin_id]
+
+
+def _plugins(table: dict[str, Any], folder: Path, inherited: dict[str, PluginSpec]) -> tuple[PluginSpec, ...]:
+    kept = [_inherited(plugin_id, inherited) for plugin_id in table.get("inherit", inherited)]
+    own = [_spec(entry, folder, inherited) for entry in table.get("plugin", [])]
+    if len({spec.id for spec in own}) < len(own):
+        raise ValueError("two plugins have the same id; give each an `id` of its own")
+    return tuple({spec.id: spec for spec in (*kept, *own)}.values())
+
+
+def _spec(entry: Any, folder: Path, inherited: dict[str, PluginSpec]) -> PluginSpec:
+    if not isinstance(entry, dict) or not isinstance(entry.get("components", []), list):
+        raise ValueError("plugins and their components are tables, as in [[plugin]]")
+    options = dict(entry)
+    name = options.pop("name", None)
+    plugin_id = options.pop("id", name)
+    components = tuple(_spec(part, folder, inherited) for part in options.pop("components", []))
+    if name is None:
+        spec = _inherited(plugin_id, inherited)
+    else:
+        spec = PluginSpec(str(plugin_id), str(name), 1.0, {}, folder, components)
+    weight = options.pop("weight", spec.weight)
+    if not isinstance(weight, int | float) or not math.isfinite(weight):
+        raise ValueError(f"the weight of {spec.id!r} must be a finite number")
+    if "file" in options:
+        options["file"] = folder / str(options["file"])
+    return spec._replace(weight=float(weight), options=spec.options | options)

@@ -1,0 +1,1 @@
+"""The plugin interface, and how plugins are found, loaded and checked."""

@@ -1,0 +1,105 @@
+"""What a plugin author subclasses."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple, Self
+
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.word import Word
+from imeengine.search.adapter import PythonKernel
+from imeengine.search.kernel import Kernel
+
+
+class Candidate(NamedTuple):
+    """One conversion of a reading."""
+
+    text: str
+    score: float
+    """The weighted sum of every plugin's natural-log score."""
+    words: tuple[Word, ...]
+
+
+class Setup(NamedTuple):
+    """What a built-in plugin is made from."""
+
+    options: Mapping[str, Any]
+    lexicon: Lexicon
+    components: Callable[[], list["Loaded"]]
+
+
+class Plugin:
+    """One instance serves every thread, so keep per-search data in the state and not on `self`."""
+
+    @classmethod
+    def _from_setup(cls, setup: Setup) -> Self:
+        return cls(**setup.options)
+
+
+class Scorer(Plugin):
+    """Scores words one at a time, inside the search.
+
+    A state is any hashable value. Hypotheses merge when all states are equal, so keep in it only what
+    later scores depend on.
+    """
+
+    probabilistic: ClassVar[bool] = False
+    """Set this if the scores are log probabilities of each word. Such scorers can be mixed by `li`."""
+
+    def start(self) -> Hashable:
+        """Return the state before the first word."""
+        return None
+
+    def score(self, state: Any, word: Word) -> tuple[float, Hashable]:
+        """Return the word's natural-log score, and the state after it."""
+        raise NotImplementedError("a Scorer must define score(state, word) or score_all(state, words)")
+
+    def score_all(self, state: Any, words: Sequence[Word]) -> tuple[Iterable[float], Iterable[Hashable]]:
+        """Score all the words for one stretch of input. Override this instead of `score` to use arrays."""
+        results = [self.score(state, word) for word in words]
+        return [score for score, _ in results], [after for _, after in results]
+
+    def finish(self, state: Any) -> float:
+        """Return the score for ending the input in this state."""
+        return 0.0
+
+
+class Reranker(Plugin):
+    """Scores whole candidates after the search."""
+
+    depth: int = 100
+    """How many candidates it wants to see."""
+
+    def rerank(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> Iterable[float]:
+        """Return one natural-log score for each candidate. It is weighted and added to theirs."""
+        raise NotImplementedError("a Reranker must define rerank(candidates, context)")
+
+
+class CompiledScorer(Scorer):
+    """A scorer whose work is done by a kernel, without the GIL."""
+
+    def __init__(self, kernel: Kernel) -> None:
+        self.kernel = kernel
+
+    def start(self) -> Hashable:
+        return self.kernel.first_state()
+
+    def score(self, state: Hashable, word: Word) -> tuple[float, Hashable]:
+        return self.kernel.step(state, word)
+
+    def finish(self, state: Hashable) -> float:
+        return self.kernel.last_score(state)
+
+
+class Loaded(NamedTuple):
+    """A plugin in use."""
+
+    id: str
+    plugin: Plugin
+    weight: float
+
+    def kernel(self) -> Kernel:
+        """Return the scorer in the form that the decoder runs."""
+        scorer = self.plugin
+        assert isinstance(scorer, Scorer)
+        if isinstance(scorer, CompiledScorer):
+            return scorer.kernel
+        return PythonKernel(self.id, scorer, type(scorer).score_all is not Scorer.score_all)

@@ -1,0 +1,109 @@
+"""Finds plugins: by decorator, by entry point, or in a Python file."""
+
+import math
+import sys
+from collections.abc import Callable
+from functools import cache
+from importlib import metadata, util
+from pathlib import Path
+from typing import TypeVar
+
+from imeengine.errors import ImeError, PluginError
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine.model.manifest import PluginSpec
+from imeengine.plugins.api import Loaded, Plugin, Reranker, Scorer, Setup
+
+GROUP = "imeengine.plugins"
+_registered: dict[str, type[Plugin]] = {}
+PluginType = TypeVar("PluginType", bound=type[Plugin])
+
+
+def _checked(name: str, plugin: object) -> type[Plugin]:
+    if not (isinstance(plugin, type) and issubclass(plugin, Scorer | Reranker)):
+        raise PluginError(f"plugin {name!r} must be a subclass of Scorer or Reranker")
+    return plugin
+
+
+def register(name: str) -> Callable[[PluginType], PluginType]:
+    """Make a Scorer or Reranker class known under `name`."""
+    if not isinstance(name, str):
+        raise PluginError('register needs a name, as in @register("my-scorer")')
+
+    def decorate(plugin: PluginType) -> PluginType:
+        _registered[name] = _checked(name, plugin)
+        return plugin
+
+    return decorate
+
+
+@cache
+def _entry_points() -> dict[str, metadata.EntryPoint]:
+    return {point.name: point for point in metadata.entry_points(group=GROUP)}
+
+
+def names() -> list[str]:
+    return sorted({*_registered, *_entry_points()})
+
+
+def find(name: str) -> type[Plugin]:
+    if name in _registered:
+        return _registered[name]
+    if name not in _entry_points():
+        _entry_points.cache_clear()  # it may have been installed since
+    if name not in _entry_points():
+        raise PluginError(f"no plugin is named {name!r}; the known ones are {', '.join(names())}")
+    try:
+        plugin = _entry_points()[name].load()
+    except Exception as error:
+        raise PluginError(f"plugin {name!r} failed to load: {type(error).__name__}: {error}") from error
+    return _checked(name, plugin)
+
+
+def run_file(path: Path) -> list[str]:
+    """Run a plugin file, and return the names that it registers."""
+    if not path.is_file():
+        raise PluginError(f"plugin file {path} does not exist")
+    before = dict(_registered)
+    spec = util.spec_from_file_location(f"imeengine_plugin_{path.stem}", path)
+    assert spec is not None and spec.loader is not None
+    sys.modules[spec.name] = module = util.module_from_spec(spec)
+    try:
+        # Compiled here, so that no __pycache__ appears beside the user's file.
+        exec(compile(path.read_bytes(), path, "exec"), module.__dict__)
+    except (Exception, SystemExit) as error:
+        import traceback
+
+        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
+        place = f"{path}:{lines[-1]}" if lines else path
+        raise PluginError(f"plugin file {place} failed to load: {type(error).__name__}: {error}") from error
+    added = [name for name, plugin in _registered.items() if before.get(name) is not plugin]
+    if not added:
+        raise PluginError(f'plugin file {path} registers nothing; put @register("a-name") above its class')
+    return added
+
+
+def parse_request(request: str) -> list[tuple[str, float | None]]:
+    """Turn NAME_OR_FILE[=WEIGHT] into plugin names, each with its weight if one is given."""
+    target, equals, number = request.rpartition("=")
+    weight = None
+    if not equals or request.endswith(".py"):
+        target = request
+    else:
+        try:
+            weight = float(number)
+        except ValueError:
+            weight = math.nan
+        if not math.isfinite(weight):
+            raise PluginError(f"the weight of plugin {target!r} must be a finite number, not {number!r}")
+    return [(name, weight) for name in (run_file(Path(target)) if target.endswith(".py") else [target])]
+
+
+def create(spec: PluginSpec, lexicon: Lexicon) -> Loaded:
+    plugin = find(spec.name)
+    setup = Setup(spec.options, lexicon, lambda: [create(part, lexicon) for part in spec.components])
+    try:
+        return Loaded(spec.id, plugin._from_setup(setup), spec.weight)
+    except ImeError:
+        raise
+    except Exception as error:
+        raise PluginError(f"plugin {spec.name!r} failed to start: {type(error).__name__}: {error}") from error

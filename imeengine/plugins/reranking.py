@@ -1,0 +1,31 @@
+"""Applies rerankers to an n-best list."""
+
+from collections.abc import Sequence
+
+from imeengine.errors import PluginError
+from imeengine.lexicon.word import Word
+from imeengine.plugins.api import Candidate, Loaded, Reranker
+from imeengine.search.adapter import checked_score
+
+
+def reranker_scores(loaded: Loaded, candidates: Sequence[Candidate], context: Sequence[Word]) -> list[float]:
+    """Return one reranker's unweighted scores."""
+    assert isinstance(loaded.plugin, Reranker)
+    try:
+        scores = [checked_score(score) for score in loaded.plugin.rerank(tuple(candidates), context)]
+        if len(scores) != len(candidates):
+            raise ValueError(f"returned {len(scores)} scores for {len(candidates)} candidates")
+    except Exception as error:
+        raise PluginError(f"plugin {loaded.id!r} failed in rerank(): {type(error).__name__}: {error}") from error
+    return scores
+
+
+def rerank(rerankers: Sequence[Loaded], candidates: list[Candidate], context: Sequence[Word]) -> list[Candidate]:
+    if not rerankers:
+        return candidates
+    totals = [candidate.score for candidate in candidates]
+    for loaded in rerankers:
+        for index, score in enumerate(reranker_scores(loaded, candidates, context)):
+            totals[index] += loaded.weight * score
+    rescored = [candidate._replace(score=total) for candidate, total in zip(candidates, totals, strict=True)]
+    return sorted(rescored, key=lambda candidate: -candidate.score)

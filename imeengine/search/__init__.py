@@ -1,0 +1,1 @@
+"""The compiled inner loops: lattice, beam search and n-best."""

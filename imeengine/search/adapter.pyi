@@ -1,0 +1,6 @@
+from imeengine.search.kernel import Kernel
+
+def checked_score(value: object) -> float: ...
+
+class PythonKernel(Kernel):
+    def __init__(self, name: str, scorer: object, batched: bool) -> None: ...

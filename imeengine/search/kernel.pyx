@@ -1,0 +1,106 @@
+"""The one interface through which the decoder sees a scorer, whether compiled or adapted from Python."""
+
+cimport cython
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from libcpp.vector cimport vector
+
+from imeengine.lexicon.word cimport Word
+
+
+cdef class Kernel:
+    """Scores nothing. Subclasses override what they need."""
+
+    cpdef Kernel fork(self):
+        """Return a kernel for one search to use. Those with no scratch memory are shared."""
+        return self
+
+    cdef int start(self, uint32_t* state) except -1:
+        """Write the state before the first word. It arrives zeroed."""
+        return 0
+
+    cdef int prepare(self, list words, const uint32_t* states, int count, int stride) except -1:
+        """See a span's words, and the states that they will be scored from, while the GIL is held."""
+        return 0
+
+    cdef float ceiling(self, const Entry* entry, int member) noexcept nogil:
+        """A cheap bound on the word's score from any state."""
+        return self.top
+
+    cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
+        return 0
+
+    cdef void advance(self, const uint32_t* state, const Entry* entry, int member, uint32_t* after) noexcept nogil:
+        """Write the next state. It is apart from `score`, since most words are dropped in between."""
+
+    cdef int finish(self, const uint32_t* state, float* score) except -1 nogil:
+        score[0] = 0
+        return 0
+
+    cdef int shortlist(
+        self, const uint32_t* state, const Entry* entries, int count, float needed, Pick* picks
+    ) noexcept nogil:
+        """List the words that score `needed` or more. Return how many, or -1 if none could from any state."""
+        cdef int member, kept = 0
+        for member in range(count):
+            picks[kept] = Pick(member, self.score(state, &entries[member], member))
+            kept += picks[kept].score >= needed
+        return kept
+
+    def first_state(self):
+        cdef State state = State.__new__(State, self)
+        self.start(state.words.data())
+        return state
+
+    def step(self, State state not None, Word word not None):
+        """Return (score, next state)."""
+        cdef State after = State.__new__(State, self)
+        cdef const uint32_t* before = state.of(self)
+        self.prepare([word], before, 1, self.width)
+        self.advance(before, &word.entry, 0, after.words.data())
+        return self.score(before, &word.entry, 0), after
+
+    def last_score(self, State state not None):
+        cdef float score
+        self.finish(state.of(self), &score)
+        return score
+
+    def score_words(self, words):
+        """Return the score of each word of a sentence, then that of its end."""
+        cdef vector[uint32_t] state = vector[uint32_t](self.width + 1), after = state
+        cdef Word word
+        cdef float last
+        scores = []
+        self.start(state.data())
+        for item in words:
+            word = <Word?>item
+            if self.prepares:
+                self.prepare([word], state.data(), 1, self.width)
+            scores.append(self.score(state.data(), &word.entry, 0))
+            self.advance(state.data(), &word.entry, 0, after.data())
+            state.swap(after)
+        self.finish(state.data(), &last)
+        scores.append(last)
+        return scores
+
+
+@cython.final
+cdef class State:
+    """A kernel's state as a Python value. It is opaque, so that Python cannot forge an index."""
+
+    cdef Kernel owner
+    cdef vector[uint32_t] words
+
+    def __cinit__(self, Kernel owner not None):
+        self.owner = owner
+        self.words.resize(owner.width + 1)
+
+    cdef const uint32_t* of(self, Kernel kernel) except NULL:
+        if kernel is not self.owner:
+            raise ValueError("this state belongs to another scorer")
+        return self.words.data()
+
+    def __eq__(self, other):
+        return isinstance(other, State) and self.words == (<State>other).words
+
+    def __hash__(self):
+        return hash(PyBytes_FromStringAndSize(<char*>self.words.data(), 4 * self.words.size()))

@@ -1,0 +1,14 @@
+from collections.abc import Sequence
+
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.word import Word
+
+class Lattice:
+    text: str
+    placed: list[Placed]
+    def __init__(self, lexicon: Lexicon) -> None: ...
+    def build(
+        self, text: str, written: bool, placed: list[Placed], boundaries: Sequence[int], fixed: Sequence[Placed]
+    ) -> None: ...
+    def edges(self) -> list[tuple[int, int, Word]]: ...

@@ -1,0 +1,358 @@
+"""The word lattice: every word that could cover each stretch of the input, with no object per word.
+
+Input is a reading, or written text in the reverse direction. Guesses and pass-through words ensure that
+there is always a path.
+"""
+
+cimport cython
+from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
+
+from imeengine.lexicon.entry cimport *
+from imeengine.lexicon.table cimport LETTERS, SPELLING_STEP, swap_letter
+from imeengine.lexicon.word cimport make_word
+
+import re
+
+from imeengine.lexicon.table import trie_key
+from imeengine.text.kana import fold, katakana, narrow
+
+cdef enum:
+    HIRAGANA, KATAKANA, LONG_MARK, KANJI, DIGIT, LATIN, SPACE, OTHER
+
+cdef enum:
+    LONGEST_GUESS = 20  # kana
+    # Spelling costs about 2.3 nats a kana for real katakana words. A guess is abandoned once it has
+    # cost more than 3.2 nats a kana, plus 6 nats.
+    GUESS_COST_PER_KANA = 1600
+    GUESS_ALLOWANCE = 3000
+    LONE_KANA_COST = 9000
+    UNKNOWN_KANJI_COST = 12000
+    PASSING_COST = 2000
+
+cdef object needs_lexicon_reading = re.compile("[A-Za-zＡ-Ｚａ-ｚ々〆〇ヵヶ\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]").search
+
+
+cdef inline uint8_t script_of(uint32_t code) noexcept:
+    if 0x3041 <= code <= 0x3096:
+        return HIRAGANA
+    if code == 0x30FC:
+        return LONG_MARK
+    if 0x30A1 <= code <= 0x30F4:
+        return KATAKANA
+    if 0x3400 <= code <= 0x9FFF or 0x3005 <= code <= 0x3007 or 0x30F5 <= code <= 0x30F6:
+        return KANJI
+    if 0xF900 <= code <= 0xFAFF or 0x20000 <= code <= 0x3FFFF:
+        return KANJI
+    if 0x30 <= code <= 0x39:
+        return DIGIT
+    if 0x61 <= (code | 0x20) <= 0x7A or (0xC0 <= code <= 0x24F and code != 0xD7 and code != 0xF7):
+        return LATIN
+    return SPACE if code == 0x20 or code == 0x09 else OTHER
+
+
+cdef inline int spelling_letter(uint32_t code) noexcept:
+    if code == 0x30FC:
+        return LETTERS - 1
+    return code - (0x30A0 if code > 0x30A0 else 0x3040)
+
+
+@cython.final
+cdef class Lattice:
+    """Scratch memory for one search at a time."""
+
+    def __cinit__(self, lexicon):
+        self.table = <EntryTable?>lexicon.table
+        self.surfaces = lexicon.surfaces
+        self.find_readings = lexicon.reading_trie.iter_prefixes_with_ids
+        self.find_surfaces = lexicon.surface_trie.iter_prefixes_with_ids
+        self.restore_reading = lexicon.reading_trie.restore_key
+        self.longest = lexicon.longest
+        self.noun_class, self.number_class, self.latin_class, self.symbol_class = lexicon.passing_classes
+        self.build("", False, [], (), ())
+
+    def build(self, str text not None, bint written, list placed not None, boundaries, fixed):
+        """Fill the lattice. No word crosses a boundary, and `fixed` words alone cover their stretch."""
+        cdef int start
+        cdef uint8_t script
+        self.text, self.written, self.size = text, written, len(text)
+        self.spans.clear()
+        self.own_entries.clear()
+        self.first_span.assign(self.size + 1, -1)
+        self.last_span.assign(self.size + 1, -1)
+        self.classify()
+        self.restrict(boundaries, fixed)
+        for start in range(self.size):
+            script = self.scripts[start]
+            if self.joined[start] or self.taken[start]:
+                continue
+            if written or script == KANJI:
+                if script != DIGIT:
+                    self.add_by_surface(start)
+            else:
+                self.add_by_reading(start)
+        self.placed = [
+            item for item in placed
+            if 0 <= item.start < item.end <= self.size and item.end <= self.reach[item.start]
+            and not (self.taken[item.start] or self.joined[item.start] or self.joined[item.end])
+        ]
+        self.placed += fixed
+        self.placed.sort(key=end_of)
+        # Unlikely words go last, when the search already has a high bar for them to clear.
+        for start in range(self.size):
+            if not (self.joined[start] or self.taken[start]):
+                self.add_guesses(start)
+                self.add_as_typed(start)
+        self.add_placed()
+
+    cdef int classify(self) except -1:
+        """Find each character's script, and which characters continue a run of digits, letters or spaces."""
+        cdef int index
+        cdef uint32_t code
+        cdef uint8_t script
+        cdef vector[uint32_t] key = vector[uint32_t](self.size + 1)
+        self.letters.resize(self.size)
+        self.scripts.resize(self.size)
+        self.joined.assign(self.size + 1, False)
+        for index in range(self.size):
+            code = <Py_UCS4>self.text[index]
+            if 0xFF01 <= code <= 0xFF5E:
+                code -= 0xFEE0
+            elif code == 0x3000:
+                code = 0x20
+            elif code == 0 or 0xD800 <= code <= 0xDFFF:  # marisa takes neither
+                code = 0xFFFD
+            self.letters[index] = code
+            self.scripts[index] = script_of(code)
+            key[index] = swap_letter(code)
+        self.key = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, key.data(), self.size)
+        for index in range(1, self.size):
+            script, code = self.scripts[index - 1], self.letters[index]
+            if script == DIGIT and (code == 0x2C or code == 0x2E):  # 1,000 and 3.14
+                if index + 1 < self.size and self.scripts[index + 1] == DIGIT:
+                    self.scripts[index] = DIGIT
+            self.joined[index] = DIGIT <= script <= SPACE and script == self.scripts[index]
+        return 0
+
+    cdef int restrict(self, boundaries, fixed) except -1:
+        """Work out how far a word may reach from each position."""
+        cdef int index, limit = self.size
+        cdef list cuts = list(boundaries)
+        self.taken.assign(self.size + 1, False)
+        self.reach.assign(self.size + 1, 0)
+        for item in fixed:
+            if not 0 <= item.start < item.end <= self.size:
+                raise ValueError("a fixed word lies outside the input")
+            cuts += [item.start, item.end]
+            for index in range(item.start, item.end):
+                self.taken[index] = True
+        for index in cuts:
+            if not 0 <= index <= self.size:
+                raise ValueError("a boundary lies outside the input")
+            self.reach[index] = 1
+            self.joined[index] = False
+        for index in range(self.size, -1, -1):
+            self.reach[index], limit = limit, index if self.reach[index] else limit
+        return 0
+
+    cdef int add(self, int start, int end, int origin, int first, int count, bint own) except -1:
+        cdef int index = self.spans.size()
+        self.spans.push_back(Span(start, origin, count, -1, first, own, 0))
+        if self.last_span[end] < 0:
+            self.first_span[end] = index
+        else:
+            self.spans[self.last_span[end]].next = index
+        self.last_span[end] = index
+        return 0
+
+    cdef int add_one(self, int start, int end, int origin, uint32_t token, int word_class, int cost) except -1:
+        self.own_entries.push_back(Entry(token, word_class, word_class, min(cost, 0xFFFF)))
+        return self.add(start, end, origin, self.own_entries.size() - 1, 1, True)
+
+    cdef int add_by_reading(self, int start) except -1:
+        cdef int end, limit = min(self.reach[start], start + self.longest)
+        cdef uint32_t reading
+        cdef const uint32_t* starts = self.table.starts
+        cdef tuple found
+        for found in self.find_readings(self.key[start:limit]):
+            end, reading = start + len(<str>found[0]), found[1]
+            if start < end <= limit and not self.joined[end] and reading < self.table.reading_count:
+                self.add(start, end, BY_READING, starts[reading], starts[reading + 1] - starts[reading], False)
+        return 0
+
+    cdef int add_by_surface(self, int start) except -1:
+        cdef int end, first, slot, limit = min(self.reach[start], start + self.longest)
+        cdef uint32_t surface, index
+        cdef tuple found
+        cdef Entry entry
+        self.table.index_surfaces()
+        for found in self.find_surfaces(self.key[start:limit]):
+            end, surface = start + len(<str>found[0]), found[1]
+            if not start < end <= limit or self.joined[end] or surface >= self.table.surface_count:
+                continue
+            if self.scripts[start] == LATIN and self.scripts[end - 1] >= DIGIT:
+                continue  # people type Latin words as they are, but Tシャツ by its sound
+            first = self.own_entries.size()
+            for index in range(self.table.surface_starts[surface], self.table.surface_starts[surface + 1]):
+                entry = self.table.entries[self.table.by_surface[index]]
+                self.own_entries.push_back(entry)
+                slot = self.own_entries.size() - 1
+                while slot > first and self.own_entries[slot - 1].cost > entry.cost:
+                    self.own_entries[slot] = self.own_entries[slot - 1]
+                    slot -= 1
+                self.own_entries[slot] = entry
+            self.add(start, end, BY_SURFACE, first, self.own_entries.size() - first, True)
+        return 0
+
+    cdef bint has_span(self, int start, int end) noexcept:
+        cdef int index = self.first_span[end]
+        while index >= 0 and self.spans[index].start != start:
+            index = self.spans[index].next
+        return index >= 0
+
+    cdef int add_as_typed(self, int start) except -1:
+        cdef uint8_t script = self.scripts[start]
+        cdef int end = start + 1
+        while self.joined[end]:
+            end += 1
+        if script <= LONG_MARK:
+            return self.add_one(start, end, AS_TYPED, KANA_TOKEN, self.noun_class, LONE_KANA_COST)
+        if script == DIGIT:
+            return self.add_one(
+                start, end, AS_TYPED, DIGITS_TOKEN + min(end - start, 4) - 1, self.number_class, PASSING_COST
+            )
+        if script == LATIN:
+            return self.add_one(start, end, AS_TYPED, LATIN_TOKEN, self.latin_class, PASSING_COST)
+        if self.has_span(start, end):
+            return 0
+        if script == KANJI:
+            return self.add_one(start, end, AS_TYPED, UNKNOWN_TOKEN, self.noun_class, UNKNOWN_KANJI_COST)
+        return self.add_one(
+            start, end, AS_TYPED, SPACE_TOKEN if script == SPACE else SYMBOL_TOKEN, self.symbol_class, PASSING_COST
+        )
+
+    cdef int add_guesses(self, int start) except -1:
+        """Add katakana words that the lexicon lacks, priced by a letter trigram."""
+        cdef int end, total, cost = 0, history = 0
+        cdef uint8_t script = KATAKANA if self.written else HIRAGANA
+        cdef const uint8_t* spelling = self.table.spelling
+        if self.scripts[start] != script:
+            return 0
+        for end in range(start + 1, min(self.reach[start], start + LONGEST_GUESS) + 1):
+            if self.scripts[end - 1] != script and self.scripts[end - 1] != LONG_MARK:
+                break
+            history = history * LETTERS + spelling_letter(self.letters[end - 1])
+            cost += SPELLING_STEP * spelling[history]
+            history %= LETTERS * LETTERS
+            total = cost + SPELLING_STEP * spelling[history * LETTERS]
+            if self.written:
+                # The doubled price keeps a compound of known words from being taken for a new word.
+                if not self.has_span(start, end):
+                    self.add_one(start, end, AS_TYPED, KATAKANA_TOKEN, self.noun_class, 2 * (GUESS_COST + total))
+            elif cost > GUESS_ALLOWANCE + GUESS_COST_PER_KANA * (end - start):
+                break
+            elif end > start + 1:
+                self.add_one(start, end, AS_KATAKANA, KATAKANA_TOKEN, self.noun_class, GUESS_COST + total)
+        return 0
+
+    cdef int add_placed(self) except -1:
+        cdef Word word
+        for origin, item in enumerate(self.placed):
+            word = <Word?>item.word
+            if max(word.entry.left, word.entry.right) >= self.table.class_count:
+                raise ValueError(f"{word!r} belongs to another lexicon")
+            if not item.hides:
+                self.own_entries.push_back(word.entry)
+                self.add(item.start, item.end, origin, self.own_entries.size() - 1, 1, True)
+                self.spans.back().bonus = word.bonus
+        for item in self.placed:
+            if item.hides:
+                self.hide(item.start, item.end, item.word.surface)
+        return 0
+
+    cdef int hide(self, int start, int end, str surface) except -1:
+        """Remove a surface from a stretch, unless that would leave no path."""
+        cdef int member, first, index = self.first_span[end]
+        cdef Span* span
+        cdef Edge edge
+        while index >= 0:
+            span = &self.spans[index]
+            if span.start == start and span.origin != AS_TYPED and self.scripts[start] <= LONG_MARK:
+                first = self.own_entries.size()
+                for member in range(span.count):
+                    edge = Edge(self.entries(span)[member], start, end, span.origin)
+                    if self.surface(&edge) != surface:
+                        self.own_entries.push_back(edge.entry)
+                span.first, span.count, span.own = first, self.own_entries.size() - first, True
+            index = span.next
+        return 0
+
+    cdef const Entry* entries(self, const Span* span) noexcept nogil:
+        return (<const Entry*>self.own_entries.data() if span.own else self.table.entries) + span.first
+
+    cdef str surface(self, const Edge* edge):
+        cdef str surface, typed
+        if edge.origin >= 0 and not self.written:
+            return self.placed[edge.origin].word.surface
+        if edge.origin == BY_READING:
+            surface = self.surfaces[edge.entry.token]
+            if self.scripts[edge.start] <= LONG_MARK:
+                return surface
+            typed = self.text[edge.start:edge.end]
+            return typed if narrow(typed) == surface else surface  # ！ keeps its width
+        typed = self.text[edge.start:edge.end]
+        return katakana(typed) if edge.origin == AS_KATAKANA else typed
+
+    cdef str reading(self, const Edge* edge):
+        cdef str typed = self.text[edge.start:edge.end]
+        cdef uint32_t index, surface = edge.entry.token - FIRST_SURFACE_TOKEN
+        cdef const Entry* entry
+        if not self.written:
+            return typed
+        if edge.origin >= 0:
+            return self.placed[edge.origin].word.reading
+        if edge.origin == BY_SURFACE and needs_lexicon_reading(typed):
+            for index in range(self.table.surface_starts[surface], self.table.surface_starts[surface + 1]):
+                entry = &self.table.entries[self.table.by_surface[index]]
+                if entry.cost == edge.entry.cost and entry.left == edge.entry.left:
+                    return trie_key(self.restore_reading(self.table.reading_of(self.table.by_surface[index])))
+        return fold(typed)
+
+    cdef Word word(self, const Edge* edge):
+        cdef Word word = make_word(
+            &edge.entry, self.table.roles[edge.entry.left], self.reading(edge), self.surface(edge), None
+        )
+        if edge.origin >= 0:
+            word.bonus = self.placed[edge.origin].word.bonus
+        return word
+
+    cdef list words(self, const Span* span, int end):
+        cdef const Entry* entries = self.entries(span)
+        cdef int member
+        cdef Edge edge
+        cdef list words = []
+        if span.origin == BY_READING and self.scripts[span.start] <= LONG_MARK:
+            reading = self.text[span.start:end]  # the common case: surfaces can wait until they are asked for
+            for member in range(span.count):
+                words.append(
+                    make_word(&entries[member], self.table.roles[entries[member].left], reading, None, self.surfaces)
+                )
+            return words
+        for member in range(span.count):
+            edge = Edge(entries[member], span.start, end, span.origin)
+            words.append(self.word(&edge))
+        return words
+
+    def edges(self):
+        """Return every word as (start, end, word), for inspection."""
+        cdef int end, index
+        edges = []
+        for end in range(self.size + 1):
+            index = self.first_span[end]
+            while index >= 0:
+                edges += [(self.spans[index].start, end, word) for word in self.words(&self.spans[index], end)]
+                index = self.spans[index].next
+        return edges
+
+
+def end_of(item):
+    return item.end

@@ -1,0 +1,86 @@
+"""One lattice and one decoder together, able to pick up where their last search left off."""
+
+import os
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.word import Word
+from imeengine.model.manifest import Beam
+from imeengine.search.decoder import Decoder
+from imeengine.search.kernel import Kernel
+from imeengine.search.lattice import Lattice
+from imeengine.search.nbest import best_texts
+
+Path = tuple[float, tuple[Word, ...]]
+# A list that comes out short is searched again with the beam this many times as wide.
+_WIDENINGS = (1, 4, 16)
+
+
+class Query(NamedTuple):
+    text: str
+    context: Sequence[Word] = ()
+    placed: Sequence[Placed] = ()
+    boundaries: Sequence[int] = ()
+    fixed: Sequence[Placed] = ()
+    written: bool = False
+    """The text is written Japanese, to be split into words, and not a reading."""
+
+
+class Searcher:
+    """Scratch memory: for one thread at a time."""
+
+    def __init__(self, lexicon: Lexicon, kernels: Sequence[tuple[Kernel, float]], beam: Beam) -> None:
+        self._lattice = Lattice(lexicon)
+        self._decoder = Decoder(self._lattice, kernels)
+        self._beam = beam
+        self._last: Query | None = None
+
+    def _build(self, query: Query) -> None:
+        self._last = None
+        self._lattice.build(query.text, query.written, list(query.placed), query.boundaries, query.fixed)
+
+    def best(self, query: Query) -> Decoder:
+        """Search, and return the decoder from which the best path can be read."""
+        self._build(query)
+        self._decoder.search(query.context, *self._beam)
+        return self._decoder
+
+    def resume(self, query: Query) -> Decoder:
+        """As `best`, but keep the part of the last resumed search that the new query does not change."""
+        last, last_placed = self._last, self._lattice.placed
+        self._build(query)
+        keep = -1
+        if last and last.context == query.context and not (query.boundaries or query.fixed):
+            keep = len(os.path.commonprefix([last.text, query.text]))
+            # Whether a run of digits or letters ends at a position depends on what follows it.
+            while keep and not "ぁ" <= query.text[keep - 1] <= "ゖ":
+                keep -= 1
+            keep = min(keep, _first_difference(last_placed, self._lattice.placed, keep + 1) - 1)
+        self._decoder.search(query.context, *self._beam, keep=keep)
+        if not (query.boundaries or query.fixed):
+            self._last = query
+        return self._decoder
+
+    def nbest(self, query: Query, n: int) -> list[Path]:
+        if n == 1 or not query.text:
+            decoder = self.best(query)
+            return [(decoder.score(), decoder.words())]
+        self._build(query)
+        width, margin = self._beam
+        for factor in _WIDENINGS:
+            wider = margin * factor**0.5
+            self._decoder.search(query.context, min(width * factor, 2**30), wider, arc_margin=wider)
+            paths = best_texts(self._decoder, n)
+            if len(paths) == n:
+                break
+        return paths
+
+
+def _first_difference(old: list[Placed], new: list[Placed], otherwise: int) -> int:
+    """Return the first position at which the words that end there differ. Both lists are sorted by end."""
+    same = 0
+    while same < min(len(old), len(new)) and old[same] == new[same]:
+        same += 1
+    return min((words[same].end for words in (old, new) if same < len(words)), default=otherwise)

@@ -1,0 +1,1 @@
+"""The terminal front end: it draws a session and forwards keys."""

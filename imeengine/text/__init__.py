@@ -1,0 +1,1 @@
+"""Characters and text files: kana, romaji, encodings, tables and safe output."""

@@ -1,0 +1,1 @@
+"""What belongs to one user: dictionary words and learning."""

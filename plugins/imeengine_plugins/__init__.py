@@ -1,0 +1,1 @@
+"""The built-in scorers and rerankers. The engine finds them by entry point, like any others."""

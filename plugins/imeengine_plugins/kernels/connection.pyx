@@ -1,0 +1,69 @@
+"""The class bigram: ln p(class | previous class) + ln p(word | class), from the lexicon's own tables."""
+
+cimport cython
+from libc.stdint cimport uint8_t, uint32_t
+
+from imeengine.lexicon.entry cimport COST_PER_NAT, Entry
+from imeengine.search.kernel cimport Kernel, Pick
+
+# Connection costs are stored in one byte, in steps of this many cost units (0.128 nats).
+CONNECTION_STEP = 64
+
+
+@cython.final
+cdef class ConnectionKernel(Kernel):
+    """The state is the last word's right class. Class 0 is the edge of the sentence."""
+
+    cdef const uint8_t[::1] costs  # [previous right class, next left class]
+    cdef uint32_t classes
+    cdef float per_step, per_cost, end_weight
+
+    def __cinit__(self, const uint8_t[::1] costs not None, uint32_t classes, float word_weight, float end_weight):
+        if classes < 1 or costs.shape[0] != <Py_ssize_t>classes * classes:
+            raise ValueError("the connection table has the wrong size")
+        if not (0 < word_weight < 1e3 and 0 <= end_weight < 1e3):
+            raise ValueError("word_weight must be positive, and end_weight must not be negative")
+        self.costs, self.classes, self.width, self.end_weight = costs, classes, 1, end_weight
+        self.per_step = -<float>CONNECTION_STEP / COST_PER_NAT
+        self.per_cost = -word_weight / COST_PER_NAT
+
+    cdef float ceiling(self, const Entry* entry, int member) noexcept nogil:
+        return self.per_cost * entry.cost
+
+    cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
+        cdef uint32_t left = entry.left if entry.left < self.classes else 0  # Python may have made the word
+        return self.per_cost * entry.cost + self.per_step * self.costs[<size_t>state[0] * self.classes + left]
+
+    cdef void advance(self, const uint32_t* state, const Entry* entry, int member, uint32_t* after) noexcept nogil:
+        after[0] = entry.right if entry.right < self.classes else 0
+
+    cdef int finish(self, const uint32_t* state, float* score) except -1 nogil:
+        score[0] = self.end_weight * self.per_step * self.costs[<size_t>state[0] * self.classes]
+        return 0
+
+    cdef int shortlist(
+        self, const uint32_t* state, const Entry* entries, int count, float needed, Pick* picks
+    ) noexcept nogil:
+        cdef const uint8_t* row = &self.costs[<size_t>state[0] * self.classes]
+        cdef float score, per_cost = self.per_cost, per_step = self.per_step
+        cdef uint32_t last_class = self.classes - 1
+        cdef int member, kept = 0
+        for member in range(count):
+            score = per_cost * entries[member].cost
+            if score < needed:  # and the words after it cost more still
+                return kept if member else -1
+            score += per_step * row[min(<uint32_t>entries[member].left, last_class)]
+            picks[kept].member, picks[kept].score = member, score
+            kept += score >= needed
+        return kept
+
+
+@cython.final
+cdef class CountKernel(Kernel):
+    """Gives every word a score of 1."""
+
+    def __cinit__(self):
+        self.top = 1
+
+    cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
+        return 1

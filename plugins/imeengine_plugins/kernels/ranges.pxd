@@ -1,0 +1,45 @@
+# Sorted runs of keys, as the context tree and the linear model both store them.
+from libc.stdint cimport uint32_t
+
+cdef inline long long find_key(
+    const uint32_t* keys, uint32_t low, uint32_t high, uint32_t symbol, int bits
+) noexcept nogil:
+    """Return the index in [low, high) of the key whose upper bits are `symbol`, or -1."""
+    # Symbols are distinct and the frequent ones small, so the search need not look far for those.
+    cdef uint32_t half, count = min(high - low, symbol + 1)
+    cdef uint32_t largest = (symbol << bits) | ((1u << bits) - 1)
+    cdef const uint32_t* key = keys + low
+    if count == 0:
+        return -1
+    while count > 1:
+        half = count >> 1
+        key += half * (key[half] <= largest)
+        count -= half
+    return key - keys if key[0] >> bits == symbol else -1
+
+cdef inline int check_offsets(const uint32_t[::1] offsets, Py_ssize_t size) except -1:
+    cdef Py_ssize_t index
+    cdef bint ordered = offsets.shape[0] > 0 and offsets[offsets.shape[0] - 1] <= size
+    for index in range(1, offsets.shape[0]):
+        ordered &= offsets[index - 1] <= offsets[index]
+    if not ordered:
+        raise ValueError("offsets are out of order or out of range")
+    return 0
+
+cdef inline int check_below(const uint32_t[::1] numbers, Py_ssize_t limit) except -1:
+    cdef Py_ssize_t index
+    cdef uint32_t largest = 0
+    for index in range(numbers.shape[0]):
+        largest = max(largest, numbers[index])
+    if numbers.shape[0] and largest >= limit:
+        raise ValueError("an index is out of range")
+    return 0
+
+cdef inline int check_scores(const float[::1] scores) except -1:
+    cdef Py_ssize_t index
+    cdef bint finite = True
+    for index in range(scores.shape[0]):
+        finite &= -1e6 <= scores[index] <= 1e6
+    if not finite:
+        raise ValueError("a score is not a finite number")
+    return 0

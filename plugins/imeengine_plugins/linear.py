@@ -1,0 +1,49 @@
+"""A discriminatively trained linear model (Gao et al. 2006, equation 7), in the search or after it."""
+
+from collections.abc import Sequence
+from typing import Self
+
+from imeengine.lexicon.word import Word
+from imeengine.model.arrays import reporting_damage
+from imeengine.plugins.api import Candidate, CompiledScorer, Reranker, Setup
+from imeengine.search.kernel import Kernel
+from imeengine_plugins.kernels.features import FeatureKernel
+from imeengine_plugins.vocabulary import bind, open_file
+
+KIND = "linear"
+_ARRAY_TYPES = {"unigrams": "f", "ceilings": "f"} | {
+    f"{table}_{column}": typecode
+    for table in ("bigram", "headword")
+    for column, typecode in (("starts", "I"), ("words", "I"), ("weights", "f"))
+}
+
+
+def _kernel(setup: Setup) -> Kernel:
+    file = open_file(setup, KIND)
+    with reporting_damage(file.path):
+        arrays = {name: file.array(name, typecode) for name, typecode in _ARRAY_TYPES.items()}
+        return FeatureKernel(arrays, bind(file, setup.lexicon), setup.lexicon.grammar.roles)
+
+
+class LinearScorer(CompiledScorer):
+    """Trained weights of words, word bigrams and headword bigrams, applied inside the search."""
+
+    @classmethod
+    def _from_setup(cls, setup: Setup) -> Self:
+        return cls(_kernel(setup))
+
+
+class LinearReranker(Reranker):
+    """The weights of `linear`, applied to the 100 best candidates."""
+
+    def __init__(self, kernel: Kernel) -> None:
+        self._kernel = kernel
+
+    @classmethod
+    def _from_setup(cls, setup: Setup) -> Self:
+        return cls(_kernel(setup))
+
+    def rerank(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> list[float]:
+        return [
+            sum(self._kernel.score_words([*context, *candidate.words])[len(context) :]) for candidate in candidates
+        ]

@@ -1,0 +1,43 @@
+"""Ties the words of a trained file to the tokens of whichever lexicon it is opened with."""
+
+from array import array
+from pathlib import Path
+
+from imeengine.errors import ModelError
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine.model.arrays import ArrayFile
+from imeengine.plugins.api import Setup
+from imeengine_plugins.kernels.binding import invert
+
+
+def open_file(setup: Setup, kind: str, *options: str) -> ArrayFile:
+    """Open the plugin's `file`, after checking that it has no options but that and `options`."""
+    check_options(setup, "file", *options)
+    path = setup.options.get("file")
+    if not isinstance(path, Path):
+        raise ValueError("it needs trained data; train a model with imeengine-train and pass it to --model")
+    return ArrayFile(path, kind)
+
+
+def check_options(setup: Setup, *known: str) -> None:
+    if unknown := setup.options.keys() - set(known):
+        raise ModelError(f"unknown plugin option {min(unknown)!r}; the options are {', '.join(known) or 'none'}")
+
+
+def read_words(file: ArrayFile) -> list[str]:
+    return str(file.array("vocabulary"), "utf-8").split("\n")
+
+
+def bind(file: ArrayFile, lexicon: Lexicon) -> memoryview:
+    """Return token → word number.
+
+    Words are stored as text, so a file outlives changes to the lexicon. The tokens stored beside them
+    only save time, and only under the lexicon that the file was trained with.
+    """
+    tokens = file.array("tokens", "I")
+    if file.meta["lexicon"] != lexicon.fingerprint:
+        tokens = memoryview(array("I", map(lexicon.token, read_words(file))))
+    elif lexicon.token_count > lexicon.first_added_token and not file.meta["complete"]:
+        pairs = zip(tokens, read_words(file), strict=True)
+        tokens = memoryview(array("I", [token or lexicon.token(word) for token, word in pairs]))
+    return invert(tokens, lexicon.token_count)

@@ -1,0 +1,9 @@
+from imeengine.plugins.api import CompiledScorer
+from imeengine_plugins.kernels.connection import CountKernel
+
+
+class WordCount(CompiledScorer):
+    """One point a word. Its weight offsets the liking of multiplied models for few, long words."""
+
+    def __init__(self) -> None:
+        super().__init__(CountKernel())

@@ -1,0 +1,1 @@
+"""Everything offline: annotate, count, cluster, train, build and experiment."""

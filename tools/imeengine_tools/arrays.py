@@ -1,0 +1,52 @@
+"""Small numpy idioms that the trainers share."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def pair_keys(first: Array, second: Array) -> Array:
+    """Pack pairs of 31-bit numbers into single keys that sort as the pairs do."""
+    return first.astype(np.int64) << 32 | second
+
+
+def group_pairs(first: Array, second: Array) -> tuple[Array, Array, Array]:
+    """Return the distinct pairs in order, as two columns, and each given pair's index among them."""
+    keys = pair_keys(first, second)
+    order = np.argsort(keys)
+    keys = keys[order]
+    is_new = np.ones(len(keys), bool)
+    is_new[1:] = keys[1:] != keys[:-1]
+    keys = keys[is_new]
+    index = np.empty(len(order), np.int32)
+    index[order] = np.cumsum(is_new, dtype=np.int32) - 1
+    return (keys >> 32).astype(np.int32), (keys & 0xFFFFFFFF).astype(np.int32), index
+
+
+def find_pairs(first: Array, second: Array, wanted_first: Array, wanted_second: Array) -> Array:
+    """Return the index of each wanted pair among sorted, distinct pairs, or -1."""
+    if not len(first):
+        return np.full(len(wanted_first), -1)
+    keys, wanted = pair_keys(first, second), pair_keys(wanted_first, wanted_second)
+    index = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+    return np.where(keys[index] == wanted, index, -1)
+
+
+def sums(groups: Array, values: Array | None, size: int) -> Array:
+    """Add up `values`, or count, by group."""
+    return np.bincount(groups, values, size).astype(np.float64, copy=False)
+
+
+def offsets(groups: Array, size: int) -> Array:
+    """Return where each group starts in a sorted array of group numbers, and where the last ends."""
+    return np.searchsorted(groups, np.arange(size + 1)).astype(np.uint32)
+
+
+def ranges(starts: Array, ends: Array) -> Array:
+    """Concatenate the ranges from each start to its end."""
+    lengths = ends - starts
+    indexes: Array = np.arange(lengths.sum()) + np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
+    return indexes

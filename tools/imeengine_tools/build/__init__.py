@@ -1,0 +1,1 @@
+"""Builds a whole model from a recipe."""

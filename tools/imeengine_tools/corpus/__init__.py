@@ -1,0 +1,1 @@
+"""From text to counts: reading, annotating and counting, in shards."""

@@ -1,0 +1,46 @@
+"""Splits text into the lexicon's words. A stream is an array of tokens with END after each sentence."""
+
+from array import array
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from imeengine.engine.model import Model
+from imeengine.lexicon.grammar import END
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine.model.manifest import Beam, Manifest
+from imeengine.text.tables import Pair
+from imeengine_tools.arrays import Array
+
+
+def analyser(lexicon: Path, word_lists: tuple[Path, ...] = ()) -> Model:
+    """Open a lexicon with no plugins, which is enough to annotate. Each process does so once."""
+    return _analyser(lexicon, word_lists, tuple(path.stat().st_mtime_ns for path in (lexicon, *word_lists)))
+
+
+@lru_cache(maxsize=2)
+def _analyser(lexicon: Path, word_lists: tuple[Path, ...], _versions: tuple[int, ...]) -> Model:
+    return Model(Manifest(lexicon.parent, lexicon, word_lists, (), Beam()), Lexicon(lexicon, word_lists), [])
+
+
+def annotate(model: Model, sentences: Iterable[str]) -> Array:
+    stream = array("I")
+    searcher = model.analysers.take()
+    for sentence in sentences:
+        stream += searcher.best(model.written_query(sentence)).tokens()
+        stream.append(END)
+    return np.array(stream, np.uint32)
+
+
+def derive_pair(model: Model, sentence: str) -> Pair:
+    """Give a sentence a machine-derived reading."""
+    return Pair("".join([word.reading for word in model.analyze(sentence)]), (sentence,))
+
+
+def sentence_numbers(stream: Array) -> Array:
+    """Return, for each token, the number of its sentence."""
+    ends = stream == END
+    numbers: Array = np.cumsum(ends) - ends
+    return numbers

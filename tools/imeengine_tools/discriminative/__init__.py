@@ -1,0 +1,1 @@
+"""Linear models trained on n-best lists, one method a file."""

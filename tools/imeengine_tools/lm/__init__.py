@@ -1,0 +1,1 @@
+"""Generative language models, one method a file, on shared counts and storage."""

@@ -1,0 +1,116 @@
+"""The form that every estimated model takes, and how it is scored and stored."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from imeengine.errors import InputError
+from imeengine.lexicon.grammar import START
+from imeengine.model.arrays import write_arrays
+from imeengine_plugins.kernels.context_tree import ContextTreeKernel
+from imeengine_plugins.ngram import KIND
+from imeengine_tools.arrays import Array, offsets
+from imeengine_tools.corpus.vocabulary import Vocabulary
+from imeengine_tools.lm.levels import WORDS, Level, Shape
+
+_IMPOSSIBLE = 1e-99  # as ARPA files write the probability of <s>
+
+
+def _logs(probabilities: Array) -> Array:
+    logs: Array = np.log(np.maximum(probabilities, _IMPOSSIBLE)).astype(np.float32)
+    return logs
+
+
+@dataclass
+class BackoffModel:
+    """p(w | context) is the event's probability if it has one, else back-off weight × p(w | parent)."""
+
+    order: int
+    levels: list[Level]
+    probabilities: list[Array]
+    backoffs: list[Array]
+    shape: Shape = WORDS
+    emissions: Array | None = None
+    """p(word | its symbol), where the symbols are classes."""
+
+    @property
+    def ngram_count(self) -> int:
+        return sum(len(level.symbol) for level in self.levels)
+
+    def arrays(self, bits: int = 0) -> dict[str, Array]:
+        """Lay the model out as ContextTreeKernel reads it, with scores of `bits` bits, or exact."""
+        levels = self.levels
+        first = np.cumsum([0, *(len(level.parent) for level in levels)])
+        contexts = np.concatenate([level.context + start for level, start in zip(levels, first, strict=False)])
+        parents = np.concatenate([[0], *(level.parent + start for level, start in zip(levels[1:], first, strict=False))])
+        symbols = np.concatenate([level.symbol for level in levels])
+        scores = _logs(np.concatenate(self.probabilities))
+        if bits:
+            scores[START] = scores.max()  # never asked for, and would stretch the scale
+        arcs, arc_scores = _quantise(symbols, scores, bits)
+        links = np.concatenate([level.link for level in levels])
+        links, backoffs = _quantise(links, _logs(np.concatenate(self.backoffs)), bits)
+        ceilings = np.full(len(levels[0].symbol), -np.inf, np.float32)
+        np.maximum.at(ceilings, symbols, arc_scores[arcs & (1 << bits) - 1] if bits else arc_scores)
+        emissions = np.zeros(0, np.float32)
+        if self.shape.targets is not None:
+            emissions = _logs(np.ones(len(self.shape.targets)) if self.emissions is None else self.emissions)
+            ceilings = ceilings[self.shape.targets] + emissions
+        return {
+            "arcs": arcs,
+            "arc_scores": arc_scores,
+            "first_arc": offsets(contexts, first[-1]),
+            "links": links,
+            "backoffs": backoffs,
+            "parents": parents.astype(np.uint32),
+            "first_child": offsets(parents[1:], first[-2]) + np.uint32(1),
+            "ceilings": ceilings,
+            "paths": np.ravel([] if self.shape.paths is None else self.shape.paths).astype(np.uint32),
+            "targets": np.ravel([] if self.shape.targets is None else self.shape.targets).astype(np.uint32),
+            "emissions": emissions,
+        }
+
+    def log_probabilities(self, stream: Array) -> Array:
+        """Score a stream of word numbers, with <unk> as a word like any other."""
+        kernel = ContextTreeKernel(self.arrays(), np.zeros(0, np.uint32), self.order, 0, 0, 1)
+        scores = np.empty(len(stream), np.float32)
+        kernel.score_stream(np.ascontiguousarray(stream, np.uint32), scores)
+        return scores.astype(np.float64)
+
+
+def interpolate(levels: list[Level], own: list[Array], weights: list[Array], uniform: Array) -> list[Array]:
+    """Return each level's p = own share + its context's weight × p of the level before."""
+    probabilities = [own[0] + weights[0] * uniform]
+    for level, share, weight in zip(levels[1:], own[1:], weights[1:], strict=True):
+        probabilities.append(share + weight[level.context] * probabilities[-1][level.lower])
+    return probabilities
+
+
+def _quantise(symbols: Array, scores: Array, bits: int) -> tuple[Array, Array]:
+    """Return keys with each score's code in their low bits, and the table of scores."""
+    keys = symbols.astype(np.uint32)
+    if not bits:
+        return keys, scores
+    if int(symbols.max()) >> (32 - bits):
+        raise InputError(f"{int(symbols.max()):,} words leave no room for {bits}-bit scores; use fewer bits")
+    # Even steps bound the error of every score, and compress better than steps of equal population.
+    table = np.linspace(scores.min(), scores.max(), 1 << bits)
+    codes = np.rint((scores - table[0]) / max(table[1] - table[0], 1e-30)).astype(np.uint32)
+    return keys << bits | codes, table.astype(np.float32)
+
+
+def save_models(path: Path, vocabulary: Vocabulary, models: Mapping[str, BackoffModel], bits: int = 0) -> None:
+    """Write models that share a vocabulary, each under a prefix. A lone model's prefix is empty."""
+    meta: dict[str, Any]
+    meta, arrays = vocabulary.stored()
+    for prefix, model in models.items():
+        meta |= {f"{prefix}order": model.order, f"{prefix}bits": bits}
+        arrays |= {prefix + name: array for name, array in model.arrays(bits).items()}
+    write_arrays(path, KIND, meta, arrays)
+
+
+def perplexity(log_probabilities: Array) -> float:
+    return float(np.exp(-log_probabilities.mean()))

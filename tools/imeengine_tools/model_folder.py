@@ -1,0 +1,107 @@
+"""Writes model folders, so that an old model stays whole until the new one is complete."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+import xxhash
+
+from imeengine.errors import ImeError, InputError
+from imeengine.lexicon.word_list import ListedWord
+from imeengine.model import manifest
+from imeengine.model.manifest import DEFAULT, FILE_NAME, ModelName
+from imeengine.text.output import write_text
+
+Table = dict[str, Any]
+# The ids under which every model keeps its class bigram and its word model.
+CLASSES, WORDS = "classes", "words"
+
+
+def write_manifest(folder: Path, table: Table) -> None:
+    plugins = "".join(f"\n[[plugin]]\n{_plugin_text(plugin)}" for plugin in table.get("plugin", []))
+    rest = {"format": manifest.VERSION} | {key: value for key, value in table.items() if key != "plugin"}
+    write_text(folder / FILE_NAME, tomli_w.dumps(rest) + plugins)
+
+
+def _plugin_text(plugin: Table) -> str:
+    """Nested tables need the plugin's own name before theirs."""
+    return tomli_w.dumps({"plugin": plugin}).removeprefix("[plugin]\n")
+
+
+def write_word_list(path: Path, words: Sequence[ListedWord]) -> None:
+    write_text(path, "".join("\t".join(map(str, word)) + "\n" for word in words))
+
+
+def reference(base: ModelName, folder: Path) -> str:
+    """Return what a model in `folder` writes as `extends`."""
+    if base is None or base == DEFAULT:
+        return DEFAULT
+    path = os.path.relpath(manifest.locate(base).resolve(), folder.resolve())
+    return f"./{path}" if path == DEFAULT else path
+
+
+def _tables(table: Table) -> Iterator[Table]:
+    yield table
+    for child in (*table.get("plugin", []), *table.get("components", [])):
+        yield from _tables(child)
+
+
+def _files(table: Table) -> Iterator[tuple[Table, str]]:
+    return ((part, key) for part in _tables(table) for key in ("lexicon", "words", "file") if key in part)
+
+
+class Draft:
+    """A model being written. It is a working model itself, so that trainers can try it out."""
+
+    def __init__(self, folder: Path, base: ModelName) -> None:
+        self.folder = folder
+        self.base = base
+
+    def describe(self, table: Table) -> None:
+        """Write `model.toml`. A table with no lexicon of its own extends the base."""
+        extends = {} if "lexicon" in table else {"extends": reference(self.base, self.folder)}
+        write_manifest(self.folder, extends | table)
+
+
+@contextmanager
+def new_model(destination: Path, base: ModelName = None) -> Iterator[Draft]:
+    """Give a draft, which becomes `destination` if the block ends well.
+
+    Data files are named by their contents and `model.toml` is replaced last, in one step. So at any
+    moment the folder holds a whole model, and files that are not the model's are never touched.
+    """
+    _check_destination(destination, base)
+    parent = destination.resolve().parent
+    parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".imeengine-", dir=parent) as name:
+        draft = Draft(Path(name), base)
+        yield draft
+        table = manifest.read_table(draft.folder)
+        if "extends" in table:
+            table["extends"] = reference(base, destination)
+        old: set[str] = set()
+        with suppress(ImeError):
+            old = {part[key] for part, key in _files(manifest.read_table(destination))}
+        destination.mkdir(exist_ok=True)
+        for part, key in _files(table):
+            file = draft.folder / part[key]
+            part[key] = f"{file.stem}-{xxhash.xxh3_64_hexdigest(file.read_bytes())[:8]}{file.suffix}"
+            shutil.move(file, destination / part[key])
+        write_manifest(destination, table)
+        for stale in old - {part[key] for part, key in _files(table)}:
+            if (destination / stale).match("*-????????.*") and Path(stale).name == stale:
+                (destination / stale).unlink(missing_ok=True)
+
+
+def _check_destination(destination: Path, base: ModelName) -> None:
+    if destination.exists() and not destination.is_dir():
+        raise InputError(f"{destination}: is a file; -o names the folder of the new model")
+    if base is not None:
+        needed = manifest.read_manifest(base)
+        if destination.resolve() in (folder.resolve() for folder in (needed.folder, *needed.ancestors)):
+            raise InputError(f"{destination}: the new model builds on this one; write it to another folder")
