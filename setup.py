@@ -35,9 +35,11 @@ extensions = [
 setup(
     package_dir={package: str(Path(root, package)) for package, root in ROOTS.items()},
     packages=[
-        name for package, root in ROOTS.items() for name in find_packages(root, include=[package, f"{package}.*"])
+        name
+        for package, root in ROOTS.items()
+        for name in find_packages(root, include=[package, f"{package}.*"])
     ],
-    package_data={"": ["*.pxd", "*.pyi", "py.typed"], "imeengine_ja": ["*.md", "*.toml", "model/*"]},
+    package_data={"": ["*.pxd", "*.pyi", "*.tsv", "py.typed"], "imeengine_ja": ["*.md", "*.toml", "model/*"]},
     include_package_data=False,
     ext_modules=cythonize(
         extensions, build_dir="build/cython", include_path=[".", "plugins"], compiler_directives=DIRECTIVES

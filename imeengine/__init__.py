@@ -31,7 +31,12 @@ __all__ = [
     "register",
 ]
 # Imported on first use, to keep start-up short for programs that only convert.
-_LAZY = {"check_plugin": "engine.contract", "Session": "ime.session", "View": "ime.view", "UserData": "user.store"}
+_LAZY = {
+    "check_plugin": "engine.contract",
+    "Session": "ime.session",
+    "View": "ime.view",
+    "UserData": "user.store",
+}
 
 if not TYPE_CHECKING:
 

@@ -14,7 +14,9 @@ from imeengine.plugins.reranking import reranker_scores
 _READINGS = ("きょうはいいてんきですね", "かんじ", "10まんえんのPCをかう😀", "ぬゔぉっ、漢字 a", "")
 
 
-def check_plugin(plugin: Plugin | type[Plugin], readings: Iterable[str] = _READINGS, model: ModelName = None) -> None:
+def check_plugin(
+    plugin: Plugin | type[Plugin], readings: Iterable[str] = _READINGS, model: ModelName = None
+) -> None:
     """Raise PluginError unless the plugin keeps the contract on these readings.
 
     Scores must be numbers and never NaN, states must be hashable, and a result must depend on the
@@ -58,4 +60,6 @@ def _check_scorer(name: str, scorer: Scorer, candidates: Sequence[Candidate]) ->
                 "keep all that the score depends on in the state, and give states value equality"
             )
         if scorer.probabilistic and score > 1e-6:
-            raise PluginError(f"plugin {name!r} is probabilistic, but gave {word!r} a log probability above 0")
+            raise PluginError(
+                f"plugin {name!r} is probabilistic, but gave {word!r} a log probability above 0"
+            )

@@ -5,10 +5,8 @@ from itertools import pairwise
 
 from imeengine.engine.model import Model, PluginRequest, check_length
 from imeengine.errors import InputError
-from imeengine.lexicon.grammar import NOUN
 from imeengine.lexicon.placed import Placed, WordSource
 from imeengine.lexicon.word import Word
-from imeengine.lexicon.word_list import DEFAULT_COST
 from imeengine.model.manifest import ModelName
 from imeengine.plugins.api import Candidate
 from imeengine.search.searcher import Query
@@ -30,7 +28,9 @@ class Engine:
         self._sources = _sources
 
     @classmethod
-    def load(cls, model: ModelName = None, *, plugins: Iterable[PluginRequest] = (), fast: bool = False) -> "Engine":
+    def load(
+        cls, model: ModelName = None, *, plugins: Iterable[PluginRequest] = (), fast: bool = False
+    ) -> "Engine":
         """Open a model folder, or the default model.
 
         Each of `plugins` is "NAME_OR_FILE[=WEIGHT]", a plugin instance, or (instance, weight). Naming a
@@ -72,7 +72,12 @@ class Engine:
         """For each candidate, return each plugin's weighted score for each word and then for the end."""
         return self._model.explain(candidates, self._model.context(context))
 
-    def _query(self, typed: str, context: str, boundaries: Iterable[int], fixed: Iterable[Fixed]) -> Query:
+    def _with_sources(self, *sources: WordSource) -> "Engine":
+        return Engine(self._model, (*self._sources, *sources))
+
+    def _query(
+        self, typed: str, context: str = "", boundaries: Iterable[int] = (), fixed: Iterable[Fixed] = ()
+    ) -> Query:
         check_length(typed)
         reading = kana.fold(typed)
         placed = self._model.lexicon.place_added(reading)
@@ -95,11 +100,6 @@ class Engine:
         pinned = [
             Placed(end, start, word)
             for start, end, surface in stretches
-            for word in self._spellings(reading[start:end], surface)
+            for word in self._model.lexicon.spellings(reading[start:end], surface)
         ]
         return Query(reading, words, placed, [folded(position) for position in boundaries], pinned)
-
-    def _spellings(self, reading: str, surface: str) -> list[Word]:
-        lexicon = self._model.lexicon
-        listed = [word for word in lexicon.words(reading) if word.surface == surface]
-        return listed or [lexicon.new_word(reading, surface, lexicon.grammar.word_class(NOUN), DEFAULT_COST)]

@@ -62,7 +62,9 @@ class Model:
         self.searchers = SearcherPool(lexicon, self.kernels, manifest.beam)
 
     @classmethod
-    def load(cls, name: ModelName = None, requests: Iterable[PluginRequest] = (), fast: bool = False) -> "Model":
+    def load(
+        cls, name: ModelName = None, requests: Iterable[PluginRequest] = (), fast: bool = False
+    ) -> "Model":
         manifest = read_manifest(name)
         specs = {spec.id: spec for spec in manifest.plugins}
         given = []
@@ -85,7 +87,9 @@ class Model:
     def analysers(self) -> SearcherPool:
         """Text is split by the class bigram alone, so that every model sees the same words in it."""
         spec = PluginSpec("classes", "class-bigram", 1.0, {}, self.manifest.folder)
-        return SearcherPool(self.lexicon, [(registry.create(spec, self.lexicon).kernel(), 1.0)], _ANALYSIS_BEAM)
+        return SearcherPool(
+            self.lexicon, [(registry.create(spec, self.lexicon).kernel(), 1.0)], _ANALYSIS_BEAM
+        )
 
     def written_query(self, text: str) -> Query:
         check_length(text)
@@ -117,17 +121,23 @@ class Model:
             raise InputError(f"n-best size must be from 1 to {limits.NBEST:,}, not {n}")
         most = limits.NBEST_TIMES_CHARACTERS // max(len(query.text), 1)
         if n > most:
-            raise InputError(f"a line of {len(query.text):,} characters allows an n-best size of at most {most}")
+            raise InputError(
+                f"a line of {len(query.text):,} characters allows an n-best size of at most {most}"
+            )
         searcher = self.searchers.take()
         paths = searcher.nbest(query, max(n, min(self._depth, most, limits.NBEST)))
         self.searchers.give_back(searcher, query)
-        candidates = [Candidate("".join([word.surface for word in words]), score, words) for score, words in paths]
+        candidates = [
+            Candidate("".join([word.surface for word in words]), score, words) for score, words in paths
+        ]
         return rerank(self.rerankers, candidates, query.context)[:n]
 
     def word_scores(self, words: Sequence[Word], context: Sequence[Word] = ()) -> dict[str, list[float]]:
         """Return each scorer's weighted score for each word, and for the end."""
         return {
-            loaded.id: [weight * score for score in kernel.fork().score_words([*context, *words])[len(context) :]]
+            loaded.id: [
+                weight * score for score in kernel.fork().score_words([*context, *words])[len(context) :]
+            ]
             for loaded, (kernel, weight) in zip(self.scorers, self.kernels, strict=True)
         }
 
@@ -135,7 +145,9 @@ class Model:
         """Return the score that the search gives to exactly these words."""
         return sum(map(sum, self.word_scores(words, context).values())) + sum(word.bonus for word in words)
 
-    def explain(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> list[dict[str, list[float]]]:
+    def explain(
+        self, candidates: Sequence[Candidate], context: Sequence[Word]
+    ) -> list[dict[str, list[float]]]:
         tables = [self.word_scores(candidate.words, context) for candidate in candidates]
         searched = []
         for table, candidate in zip(tables, candidates, strict=True):

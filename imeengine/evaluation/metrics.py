@@ -21,13 +21,19 @@ def normalise(text: str) -> str:
 
 def judge(output: str, references: Iterable[str]) -> Judgement:
     output = normalise(output)
-    judgements = (Judgement(output, text, Levenshtein.distance(output, text)) for text in map(normalise, references))
+    judgements = (
+        Judgement(output, text, Levenshtein.distance(output, text)) for text in map(normalise, references)
+    )
     return min(judgements, key=lambda judgement: judgement.errors)
 
 
 def cer(judgements: Sequence[Judgement]) -> float:
     """In percent."""
-    return 100 * sum(item.errors for item in judgements) / max(1, sum(len(item.reference) for item in judgements))
+    return (
+        100
+        * sum(item.errors for item in judgements)
+        / max(1, sum(len(item.reference) for item in judgements))
+    )
 
 
 def accuracy(judgements: Sequence[Judgement]) -> float:

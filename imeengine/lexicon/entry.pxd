@@ -1,6 +1,16 @@
 # What the compiled stages share about a word.
 from libc.stdint cimport uint16_t, uint32_t
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define imeengine_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define imeengine_prefetch(address) ((void)0)
+    #endif
+    """
+    void prefetch "imeengine_prefetch"(const void* address) noexcept nogil
+
 cdef packed struct Entry:
     uint32_t token  # the surface's number, or one of the pooled tokens below
     uint16_t left   # the class that it shows to the word before it

@@ -10,7 +10,7 @@ from imeengine.lexicon.grammar import NOUN, POOLED_TOKENS, ROLES, Grammar, Infle
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.table import EntryTable, trie_key
 from imeengine.lexicon.word import Word
-from imeengine.lexicon.word_list import ListedWord, read_word_list
+from imeengine.lexicon.word_list import DEFAULT_COST, ListedWord, read_word_list
 from imeengine.model.arrays import ArrayFile, reporting_damage
 from imeengine.text import kana
 
@@ -120,6 +120,11 @@ class Lexicon:
         listed = [] if index is None else self.table.words(index, reading, self.surfaces)
         return listed + self._added_words.get(key, [])
 
+    def spellings(self, reading: str, surface: str) -> list[Word]:
+        """Return the words with this reading and surface, or a new noun if there are none."""
+        listed = [word for word in self.words(reading) if word.surface == surface]
+        return listed or [self.new_word(reading, surface, self.grammar.word_class(NOUN), DEFAULT_COST)]
+
     def prefixes(self, text: str) -> list[str]:
         """Return the readings in the lexicon file that `text` begins with."""
         return [text[: len(key)] for key in self.reading_trie.prefixes(_safe_key(text[: self.longest]))]
@@ -144,4 +149,6 @@ class Lexicon:
 
 def _safe_key(text: str) -> str:
     """marisa takes neither lone surrogates nor NUL; no word holds the newline put in their place."""
-    return trie_key(text if text.isprintable() else "".join(c if c.isprintable() or c == "\u3000" else "\n" for c in text))
+    return trie_key(
+        text if text.isprintable() else "".join(c if c.isprintable() or c == "\u3000" else "\n" for c in text)
+    )

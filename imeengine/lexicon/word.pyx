@@ -48,9 +48,9 @@ cdef class Word:
     def cost(self):
         return self.entry.cost
 
-    def with_bonus(self, bonus):
-        """Return the same word with `bonus` nats added to any path through it."""
-        return Word(*self.fields()[:7], bonus)
+    def retyped(self, reading, bonus):
+        """Return the word under another reading, with `bonus` nats added to any path through it."""
+        return Word(self.surface, reading, *self.fields()[2:7], bonus)
 
     def fields(self):
         return self.surface, self.reading, self.role, self.token, self.left, self.right, self.cost, self.bonus

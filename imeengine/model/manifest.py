@@ -119,7 +119,9 @@ def _beam(table: dict[str, Any], inherited: Beam) -> Beam:
 def _inherited(plugin_id: Any, inherited: dict[str, PluginSpec]) -> PluginSpec:
     if not isinstance(plugin_id, str) or plugin_id not in inherited:
         known = ", ".join(inherited) or "none"
-        raise ValueError(f"a plugin needs a `name`, or the `id` of an inherited one ({known}), not {plugin_id!r}")
+        raise ValueError(
+            f"a plugin needs a `name`, or the `id` of an inherited one ({known}), not {plugin_id!r}"
+        )
     return inherited[plugin_id]
 
 

@@ -73,7 +73,9 @@ def run_file(path: Path) -> list[str]:
     except (Exception, SystemExit) as error:
         import traceback
 
-        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
+        lines = [
+            frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)
+        ]
         place = f"{path}:{lines[-1]}" if lines else path
         raise PluginError(f"plugin file {place} failed to load: {type(error).__name__}: {error}") from error
     added = [name for name, plugin in _registered.items() if before.get(name) is not plugin]

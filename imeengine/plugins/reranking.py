@@ -16,11 +16,15 @@ def reranker_scores(loaded: Loaded, candidates: Sequence[Candidate], context: Se
         if len(scores) != len(candidates):
             raise ValueError(f"returned {len(scores)} scores for {len(candidates)} candidates")
     except Exception as error:
-        raise PluginError(f"plugin {loaded.id!r} failed in rerank(): {type(error).__name__}: {error}") from error
+        raise PluginError(
+            f"plugin {loaded.id!r} failed in rerank(): {type(error).__name__}: {error}"
+        ) from error
     return scores
 
 
-def rerank(rerankers: Sequence[Loaded], candidates: list[Candidate], context: Sequence[Word]) -> list[Candidate]:
+def rerank(
+    rerankers: Sequence[Loaded], candidates: list[Candidate], context: Sequence[Word]
+) -> list[Candidate]:
     if not rerankers:
         return candidates
     totals = [candidate.score for candidate in candidates]

@@ -37,7 +37,7 @@ cdef class PythonKernel(Kernel):
     cdef list states
     cdef int row_size
     cdef vector[int] rows  # for each state, its row in the two tables
-    cdef vector[float] scores, best
+    cdef vector[float] scores
     cdef vector[uint32_t] following
 
     def __cinit__(self, str name not None, scorer, bint batched):
@@ -71,8 +71,6 @@ cdef class PythonKernel(Kernel):
         self.row_size = len(words)
         self.scores.clear()
         self.following.clear()
-        self.best.assign(self.row_size, -LIMIT)
-        self.top = -LIMIT
         for index in range(count):
             self.rows[states[index * stride]] = -1
         try:
@@ -94,7 +92,7 @@ cdef class PythonKernel(Kernel):
             if len(scores) != self.row_size or len(states) != self.row_size:
                 raise ValueError(f"returned {len(scores)} scores and {len(states)} states for {len(words)} words")
             for member in range(self.row_size):
-                self.put(member, scores[member], states[member])
+                self.put(scores[member], states[member])
             return 0
         score_word = self.scorer.score
         for member in range(self.row_size):
@@ -102,19 +100,13 @@ cdef class PythonKernel(Kernel):
             if not isinstance(result, (tuple, list)) or len(result) != 2:
                 raise TypeError(f"must return (score, next state), not {result!r}")
             score, after = result
-            self.put(member, score, after)
+            self.put(score, after)
         return 0
 
-    cdef int put(self, int member, value, state) except -1:
-        cdef float score = checked(value)
-        self.scores.push_back(score)
+    cdef int put(self, value, state) except -1:
+        self.scores.push_back(checked(value))
         self.following.push_back(self.number(state))
-        self.best[member] = max(self.best[member], score)
-        self.top = max(self.top, score)
         return 0
-
-    cdef float ceiling(self, const Entry* entry, int member) noexcept nogil:
-        return self.best[member]
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
         return self.scores[self.rows[state[0]] * self.row_size + member]

@@ -1,8 +1,8 @@
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int16_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport Entry
-from imeengine.search.kernel cimport Pick
+from imeengine.search.kernel cimport Pick, Step
 from imeengine.search.lattice cimport Edge, Lattice, Span
 
 cdef struct Node:  # a hypothesis: the best path to a position that ends in one combined state
@@ -16,16 +16,26 @@ cdef struct Slot:  # a weighted kernel, and where its state lies in the combined
     int offset
     float weight
 
+cdef struct Move:  # a way into the position being filled
+    double score    # of the path, by the kernels that have been asked so far
+    float estimate  # of what the other kernels will add
+    int previous
+    int span
+    int member
+    int eager_state  # where the states of the eager kernels are kept
+    bint is_spare    # for n-best alone: it may join a node but not found one
+
 cdef class Decoder:
     cdef readonly Lattice lattice
     cdef list kernels
-    cdef vector[Slot] slots
+    # The first kernel shortlists. Eager ones, in Python, see every word. The rest see the best moves.
+    cdef Slot first
+    cdef vector[Slot] slots, eager, batched
     cdef int stride
-    cdef bint prepares, bounded
+    cdef int16_t[::1] known_estimates  # for each of the lexicon's entries, once it has been met
 
-    cdef int width
-    cdef double margin, arc_margin
-    cdef bint keeps_arcs
+    cdef int width, tried, spare
+    cdef double margin
 
     # Finished positions. A node's arcs are all the ways into it, not only the best.
     cdef vector[Node] nodes, arcs
@@ -33,18 +43,24 @@ cdef class Decoder:
     cdef vector[int] first_node, first_arc
 
     # The position being filled.
+    cdef vector[Move] moves
+    cdef double floor
     cdef vector[Node] open_nodes, open_arcs
-    cdef vector[uint32_t] open_states, state
-    cdef double best, floor, entry_floor
-    cdef int worst
+    cdef vector[uint32_t] open_states, eager_states, after
     cdef vector[Pick] picks
-    cdef vector[float] ceilings
-    cdef vector[int] order
+    cdef vector[float] estimates
 
     cdef int begin(self, context) except -1
     cdef int fill(self, int end) except -1 nogil
     cdef int prepare(self, const Span* span, int end) except -1
-    cdef int extend(self, const Span* span, int end) except -1 nogil
-    cdef int offer(self, double score, int previous, const Edge* edge) except -1 nogil
+    cdef int estimate(self, const Span* span) except -1 nogil
+    cdef int propose(self, int index, double margin) except -1 nogil
+    cdef int ask_eager(self, Move* move, const Entry* entry) except -1 nogil
+    cdef void choose(self, size_t tried) noexcept nogil
+    cdef void lay_out(self, size_t first, int count, Step* steps) noexcept nogil
+    cdef void score_moves(self) noexcept nogil
+    cdef void advance(self, size_t first, int count) noexcept nogil
+    cdef int finish_moves(self) except -1 nogil
+    cdef int merge(self, int end) except -1 nogil
     cdef int close(self) except -1 nogil
     cdef vector[Edge] best_path(self) except *

@@ -1,19 +1,36 @@
 """Viterbi beam search over a lattice. Hypotheses merge when every scorer's state is equal.
 
-Positions are filled left to right. A word is tried against the first scorer, then against the others'
-ceilings, and only then are the others asked: most words are dropped before any n-gram look-up.
+Positions are filled left to right, each in four stages:
+
+1. propose: a move is a word after a hypothesis. Only the first, cheap kernel scores it; the others estimate.
+2. choose: the moves that look best are kept.
+3. score: the other kernels score those, in batches, so that their cache misses overlap.
+4. merge: best first, moves found new hypotheses until the beam is full.
 """
 
 cimport cython
 from libc.math cimport INFINITY, isnan
 from libc.string cimport memcpy
+from libcpp.algorithm cimport nth_element, sort
 
 from imeengine.lexicon.word cimport Word
-from imeengine.search.kernel cimport Kernel
+from imeengine.search.kernel cimport MOST_STEPS, Kernel
 
+import mmap
 from array import array
 
-cdef float NOT_YET = -1e30
+cdef enum:
+    MOVES_A_HYPOTHESIS = 2  # how many moves are scored in full, for each place in the beam
+    STEPS_A_NAT = 64        # the precision of remembered estimates
+
+
+cdef bint looks_better(const Move& one, const Move& other) noexcept nogil:
+    cdef double difference = one.score + one.estimate - (other.score + other.estimate)
+    if difference != 0:
+        return difference > 0
+    if one.span != other.span:  # ties must fall the same way in every search
+        return one.span < other.span
+    return one.member < other.member or (one.member == other.member and one.previous < other.previous)
 
 
 @cython.final
@@ -24,31 +41,37 @@ cdef class Decoder:
         cdef Kernel kernel
         self.lattice = lattice
         self.kernels = []
-        self.bounded = True
         kernels = list(kernels)
-        if not kernels or kernels[0][1] <= 0:  # the shortlist is drawn up by a positive weight
+        if not kernels or kernels[0][1] <= 0 or kernels[0][0].prepares:
             kernels.insert(0, (Kernel(), 1))
         for shared, weight in kernels:
             kernel = (<Kernel?>shared).fork()
             self.kernels.append(kernel)
             self.slots.push_back(Slot(<void*>kernel, self.stride, weight))
             self.stride += kernel.width
-            self.prepares |= kernel.prepares
-            self.bounded &= weight >= 0
+            if kernel.prepares:
+                self.eager.push_back(self.slots.back())
+            elif self.slots.size() > 1:
+                self.batched.push_back(self.slots.back())
+        self.first = self.slots[0]
         self.stride = max(self.stride, 1)
-        self.state.resize(self.stride)
+        self.after.resize(MOST_STEPS * self.stride)
+        # Mapped pages are zero, and cost nothing until they are touched.
+        pages = mmap.mmap(-1, 2 * lattice.table.entry_count + 2, access=mmap.ACCESS_COPY)
+        self.known_estimates = memoryview(pages).cast("h")
 
-    def search(self, context, int width, double margin, double arc_margin=0, int keep=-1):
+    def search(self, context, int width, double margin, int spare=0, int keep=-1):
         """Search the lattice after the words of `context`.
 
-        With `arc_margin`, also record the ways into each node that lie within it, for n-best. Positions
-        up to `keep` are taken from the last search, which the caller knows to have been the same so far.
+        With `spare`, record for n-best the ways into each node, trying that many more moves a position;
+        the nodes themselves stay the same. Positions up to `keep` are taken from the last search, which
+        the caller knows to have been the same so far.
         """
         cdef int end, size = self.lattice.size
-        if width < 1 or not margin > 0:
+        if width < 1 or spare < 0 or not margin > 0:
             raise ValueError("the beam must be positive")
-        self.width, self.margin = width, margin
-        self.keeps_arcs, self.arc_margin = arc_margin > 0, max(margin, arc_margin)
+        self.width, self.margin, self.spare = width, margin, spare
+        self.tried = MOVES_A_HYPOTHESIS * min(width, 1 << 28)
         keep = min(keep, size - 1, <int>self.first_node.size() - 3)
         if keep < 0:
             keep = 0
@@ -75,9 +98,9 @@ cdef class Decoder:
             for slot in self.slots:
                 (<Kernel>slot.kernel).prepare([word], self.states.data() + slot.offset, 1, self.stride)
                 (<Kernel>slot.kernel).advance(
-                    self.states.data() + slot.offset, &word.entry, 0, self.state.data() + slot.offset
+                    self.states.data() + slot.offset, &word.entry, 0, self.after.data() + slot.offset
                 )
-            self.states = self.state
+            memcpy(self.states.data(), self.after.data(), 4 * self.stride)
         node.score, node.previous = 0, -1
         self.nodes.assign(1, node)
         self.first_node = [0, 1]
@@ -87,160 +110,231 @@ cdef class Decoder:
     cdef int fill(self, int end) except -1 nogil:
         cdef int index = self.lattice.first_span[end]
         cdef const Span* span
-        self.open_nodes.clear()
-        self.open_arcs.clear()
-        self.open_states.clear()
-        self.best = self.floor = self.entry_floor = -INFINITY
+        cdef bint last = end == self.lattice.size
+        self.moves.clear()
+        self.eager_states.clear()
+        self.floor = -INFINITY
         while index >= 0:
             span = &self.lattice.spans[index]
             if span.count and self.first_node[span.start] < self.first_node[span.start + 1]:
-                if self.prepares:
+                if not self.eager.empty():
                     with gil:
                         self.prepare(span, end)
-                self.extend(span, end)
+                self.estimate(span)
+                # A Python scorer's finish() may rescue any move.
+                self.propose(index, INFINITY if last and not self.eager.empty() else self.margin)
             index = span.next
+        self.choose(self.moves.size() if last else self.tried)
+        self.score_moves()
+        if last:
+            self.finish_moves()
+        sort(self.moves.begin(), self.moves.end(), looks_better)
+        self.merge(end)
         return self.close()
 
     cdef int prepare(self, const Span* span, int end) except -1:
         cdef list words = self.lattice.words(span, end)
         cdef int first = self.first_node[span.start], count = self.first_node[span.start + 1] - first
         cdef Slot slot
-        for slot in self.slots:
+        for slot in self.eager:
             (<Kernel>slot.kernel).prepare(
                 words, self.states.data() + <size_t>first * self.stride + slot.offset, count, self.stride
             )
         return 0
 
-    cdef int extend(self, const Span* span, int end) except -1 nogil:
-        """Try each word of a span after each hypothesis at its start."""
+    cdef int estimate(self, const Span* span) except -1 nogil:
+        """Sum the batched kernels' estimates for a span's words, in units of the first kernel's weight."""
         cdef const Entry* entries = self.lattice.entries(span)
-        cdef const Entry* entry
-        cdef const Slot* slots = self.slots.data()
-        cdef const uint32_t* state
-        cdef int previous, index, pick, picked, member, slot_count = self.slots.size()
-        cdef bint last = end == self.lattice.size, cleared = False
-        cdef double base, score, others = 0
-        cdef float ceiling, finish
-        cdef Edge edge
-        for index in range(1, slot_count):
-            others += slots[index].weight * (<Kernel>slots[index].kernel).top
-        # A Python scorer's finish() has no bound, nor has a scorer under a negative weight.
-        cdef bint bounded = self.bounded and not (last and self.prepares)
-        if not bounded:
-            others = INFINITY
+        cdef int16_t* known = <int16_t*>NULL if span.own else &self.known_estimates[span.first]
+        cdef int member, steps
+        cdef float total, scale = 1 / (STEPS_A_NAT * self.first.weight)
+        cdef Slot slot
         if <int>self.picks.size() <= span.count:
             self.picks.resize(span.count + 1)
-            self.ceilings.resize(span.count + 1)
+            self.estimates.resize(span.count + 1)
+        cdef float* estimates = self.estimates.data()
+        if not known or not known[0]:
+            for member in range(span.count):
+                total = 0
+                for slot in self.batched:
+                    total += slot.weight * (<Kernel>slot.kernel).estimate(&entries[member])
+                steps = <int>max(-32000, min(total * STEPS_A_NAT, 32000)) | 1  # 0 means not known yet
+                estimates[member] = scale * steps
+                if known:
+                    known[member] = steps
+            return 0
+        for member in range(span.count):
+            estimates[member] = scale * known[member]
+        return 0
+
+    cdef int propose(self, int index, double margin) except -1 nogil:
+        """List the moves by a span's words that look to be within `margin` of the best so far."""
+        cdef const Span* span = &self.lattice.spans[index]
+        cdef const Entry* entries = self.lattice.entries(span)
+        cdef int previous, pick, picked
+        cdef bint has_eager = not self.eager.empty()
+        cdef double base, weight = self.first.weight
+        cdef Move move
+        move.span, move.is_spare = index, False
         for previous in range(self.first_node[span.start], self.first_node[span.start + 1]):
             base = self.nodes[previous].score + span.bonus
-            state = self.states.data() + <size_t>previous * self.stride
-            picked = (<Kernel>slots[0].kernel).shortlist(
-                state, entries, span.count, (self.floor - base - others) / slots[0].weight, self.picks.data()
+            picked = (<Kernel>self.first.kernel).shortlist(
+                self.states.data() + <size_t>previous * self.stride,
+                entries,
+                self.estimates.data(),
+                span.count,
+                -INFINITY if has_eager else (self.floor - base) / weight,
+                self.picks.data(),
             )
             if picked < 0:
                 break  # the remaining hypotheses are worse still
-            if picked and not cleared:
-                cleared = True
-                for member in range(span.count):
-                    self.ceilings[member] = NOT_YET
             for pick in range(picked):
-                member = self.picks[pick].member
-                entry = &entries[member]
-                score = base + <double>slots[0].weight * self.picks[pick].score
-                if score + others < self.floor:
-                    continue
-                if bounded:
-                    if self.ceilings[member] == NOT_YET:
-                        ceiling = 0
-                        for index in range(1, slot_count):
-                            ceiling += slots[index].weight * (<Kernel>slots[index].kernel).ceiling(entry, member)
-                        self.ceilings[member] = ceiling
-                    if score + self.ceilings[member] < self.floor:
-                        continue
-                for index in range(1, slot_count):
-                    score += <double>slots[index].weight * (<Kernel>slots[index].kernel).score(
-                        state + slots[index].offset, entry, member
-                    )
-                if score < self.floor and (bounded or not last):
-                    continue
-                for index in range(slot_count):
-                    (<Kernel>slots[index].kernel).advance(
-                        state + slots[index].offset, entry, member, self.state.data() + slots[index].offset
-                    )
-                if last:  # all paths end in one node, as no state matters any more
-                    for index in range(slot_count):
-                        (<Kernel>slots[index].kernel).finish(self.state.data() + slots[index].offset, &finish)
-                        score += <double>slots[index].weight * finish
-                    self.state.assign(self.stride, 0)
-                edge = Edge(entry[0], span.start, end, span.origin)
-                self.offer(score, previous, &edge)
+                move.previous, move.member = previous, self.picks[pick].member
+                move.score = base + weight * self.picks[pick].score
+                move.estimate = weight * self.estimates[move.member]
+                if has_eager:
+                    self.ask_eager(&move, &entries[move.member])
+                if move.score + move.estimate >= self.floor:
+                    self.moves.push_back(move)
+                    self.floor = max(self.floor, move.score + move.estimate - margin)
         return 0
 
-    cdef int offer(self, double score, int previous, const Edge* edge) except -1 nogil:
-        """Enter a path that ends in `self.state` into the open position, if it is good enough."""
-        cdef uint64_t signature = 0
-        cdef int index, slot, count = self.open_nodes.size()
-        cdef Node* nodes = self.open_nodes.data()
-        if isnan(score) or score < self.floor:
-            return 0
-        for index in range(self.stride):
-            signature = (signature + self.state[index] + 1) * 0x9E3779B97F4A7C15ULL
-            signature ^= signature >> 29
-        cdef Node node = Node(score, signature, previous, edge[0])
-        if self.keeps_arcs:
-            self.open_arcs.push_back(node)
-        if score < self.entry_floor:
-            return 0
-        slot = 0
-        while slot < count and nodes[slot].signature != signature:
-            slot += 1
-        if slot == count and count < self.width:
-            self.open_nodes.push_back(node)
-            self.open_states.resize((count + 1) * self.stride)
-            nodes, count = self.open_nodes.data(), count + 1
-        else:
-            if slot == count:
-                slot = self.worst
-            if score <= nodes[slot].score:
-                return 0
-            nodes[slot] = node
-        memcpy(self.open_states.data() + slot * self.stride, self.state.data(), 4 * self.stride)
-        self.best = max(self.best, score)
-        self.entry_floor = self.best - self.margin
-        if count == self.width:
-            self.worst = 0
-            for index in range(1, count):
-                if nodes[index].score < nodes[self.worst].score:
-                    self.worst = index
-            self.entry_floor = max(self.entry_floor, nodes[self.worst].score)
-        self.floor = self.best - self.arc_margin if self.keeps_arcs else self.entry_floor
+    cdef int ask_eager(self, Move* move, const Entry* entry) except -1 nogil:
+        """Eager kernels know only the current span, so they give their score and next state at once."""
+        cdef const uint32_t* state = self.states.data() + <size_t>move.previous * self.stride
+        cdef Slot slot
+        for slot in self.eager:
+            move.score += <double>slot.weight * (<Kernel>slot.kernel).score(state + slot.offset, entry, move.member)
+        if move.score + move.estimate >= self.floor:
+            move.eager_state = self.eager_states.size()
+            self.eager_states.resize(move.eager_state + self.stride)
+            for slot in self.eager:
+                (<Kernel>slot.kernel).advance(
+                    state + slot.offset, entry, move.member, &self.eager_states[move.eager_state + slot.offset]
+                )
+        return 0
+
+    cdef void choose(self, size_t tried) noexcept nogil:
+        cdef size_t index, kept = 0
+        for index in range(self.moves.size()):
+            self.moves[kept] = self.moves[index]
+            kept += self.moves[kept].score + self.moves[kept].estimate >= self.floor
+        if kept > tried + self.spare:
+            nth_element(self.moves.begin(), self.moves.begin() + tried + self.spare, self.moves.begin() + kept, looks_better)
+            kept = tried + self.spare
+        self.moves.resize(kept)
+        if kept > tried:
+            nth_element(self.moves.begin(), self.moves.begin() + tried, self.moves.end(), looks_better)
+            for index in range(tried, kept):
+                self.moves[index].is_spare = True
+
+    cdef void lay_out(self, size_t first, int count, Step* steps) noexcept nogil:
+        cdef const Move* move
+        cdef int index
+        for index in range(count):
+            move = &self.moves[first + index]
+            steps[index].entry = self.lattice.entries(&self.lattice.spans[move.span]) + move.member
+            steps[index].state = self.states.data() + <size_t>move.previous * self.stride
+
+    cdef void score_moves(self) noexcept nogil:
+        cdef Step steps[MOST_STEPS]
+        cdef float scores[MOST_STEPS]
+        cdef size_t batch, first
+        cdef int index, count
+        cdef Slot slot
+        for batch in range((self.moves.size() + MOST_STEPS - 1) // MOST_STEPS):
+            first = batch * MOST_STEPS
+            count = min(<size_t>MOST_STEPS, self.moves.size() - first)
+            self.lay_out(first, count, steps)
+            for slot in self.batched:
+                (<Kernel>slot.kernel).score_many(steps, count, slot.offset, scores)
+                for index in range(count):
+                    self.moves[first + index].score += <double>slot.weight * scores[index]
+            for index in range(count):
+                self.moves[first + index].estimate = 0
+                if isnan(self.moves[first + index].score):  # sorting needs an order
+                    self.moves[first + index].score = -INFINITY
+
+    cdef void advance(self, size_t first, int count) noexcept nogil:
+        """Write the combined states after some moves to `self.after`."""
+        cdef Step steps[MOST_STEPS]
+        cdef uint32_t* after = self.after.data()
+        cdef int index
+        cdef Slot slot
+        self.lay_out(first, count, steps)
+        if not self.eager.empty():
+            for index in range(count):
+                memcpy(after + index * self.stride, &self.eager_states[self.moves[first + index].eager_state], 4 * self.stride)
+        (<Kernel>self.first.kernel).advance_many(steps, count, 0, after, self.stride)
+        for slot in self.batched:
+            (<Kernel>slot.kernel).advance_many(steps, count, slot.offset, after, self.stride)
+
+    cdef int finish_moves(self) except -1 nogil:
+        cdef size_t batch, first
+        cdef int index, count
+        cdef float score
+        cdef Slot slot
+        for batch in range((self.moves.size() + MOST_STEPS - 1) // MOST_STEPS):
+            first = batch * MOST_STEPS
+            count = min(<size_t>MOST_STEPS, self.moves.size() - first)
+            self.advance(first, count)
+            for index in range(count):
+                for slot in self.slots:
+                    (<Kernel>slot.kernel).finish(&self.after[index * self.stride + slot.offset], &score)
+                    self.moves[first + index].score += <double>slot.weight * score
+        return 0
+
+    cdef int merge(self, int end) except -1 nogil:
+        """Turn the sorted moves into nodes and arcs. At the last position, all meet in one node."""
+        cdef size_t node, first = 0, limit = self.moves.size()
+        cdef int index, word, count
+        cdef bint last = end == self.lattice.size
+        cdef size_t width = 1 if last else self.width
+        cdef const Move* move
+        cdef const Span* span
+        cdef const uint32_t* state
+        cdef Node found
+        cdef double floor = -INFINITY
+        self.open_nodes.clear()
+        self.open_arcs.clear()
+        self.open_states.clear()
+        while first < limit and self.moves[first].is_spare:
+            first += 1
+        if first < limit:
+            floor = self.moves[first].score - self.margin
+        while not self.spare and limit > first and self.moves[limit - 1].score < floor:
+            limit -= 1
+        while first < limit and (self.spare or self.open_nodes.size() < width):
+            count = min(<size_t>MOST_STEPS, limit - first, limit if self.spare else width - self.open_nodes.size())
+            if not last:
+                self.advance(first, count)
+            for index in range(count):
+                move, state = &self.moves[first + index], &self.after[index * self.stride]
+                span = &self.lattice.spans[move.span]
+                found = Node(move.score, 0, move.previous, Edge(self.lattice.entries(span)[move.member], span.start, end, span.origin))
+                for word in range(0 if last else self.stride):
+                    found.signature = (found.signature + state[word] + 1) * 0x9E3779B97F4A7C15ULL
+                    found.signature ^= found.signature >> 29
+                node = 0
+                while node < self.open_nodes.size() and self.open_nodes[node].signature != found.signature:
+                    node += 1
+                if node == self.open_nodes.size():
+                    if move.is_spare or node == width or move.score < floor:
+                        continue
+                    self.open_nodes.push_back(found)
+                    self.open_states.insert(self.open_states.end(), state, state + self.stride)
+                if self.spare:
+                    self.open_arcs.push_back(found)
+            first += count
         return 0
 
     cdef int close(self) except -1 nogil:
-        """Move the open position's survivors, best first, to the finished ones."""
-        cdef int index, slot
-        cdef size_t arc
-        cdef const Node* node
-        self.order.clear()
-        for index in range(<int>self.open_nodes.size()):
-            if self.open_nodes[index].score >= self.best - self.margin:
-                slot = self.order.size()
-                self.order.push_back(index)
-                while slot and self.open_nodes[self.order[slot - 1]].score < self.open_nodes[index].score:
-                    self.order[slot] = self.order[slot - 1]
-                    slot -= 1
-                self.order[slot] = index
-        self.states.resize((self.nodes.size() + self.order.size()) * self.stride)
-        for index in self.order:
-            node = &self.open_nodes[index]
-            memcpy(
-                self.states.data() + self.nodes.size() * self.stride,
-                self.open_states.data() + index * self.stride,
-                4 * self.stride,
-            )
-            self.nodes.push_back(node[0])
+        cdef size_t node, arc
+        self.states.insert(self.states.end(), self.open_states.begin(), self.open_states.end())
+        for node in range(self.open_nodes.size()):
+            self.nodes.push_back(self.open_nodes[node])
             for arc in range(self.open_arcs.size()):
-                if self.open_arcs[arc].signature == node.signature:
+                if self.open_arcs[arc].signature == self.open_nodes[node].signature:
                     self.arcs.push_back(self.open_arcs[arc])
             self.first_arc.push_back(self.arcs.size())
         self.first_node.push_back(self.nodes.size())

@@ -6,18 +6,26 @@ cdef struct Pick:
     int member  # the word's index in its span
     float score
 
+cdef struct Step:  # a word after a hypothesis
+    const Entry* entry
+    const uint32_t* state  # of all kernels; each finds its own at an offset
+
+cdef enum:
+    MOST_STEPS = 64  # in one batch
+
 cdef class Kernel:
-    cdef readonly int width       # the size of a state, in 32-bit words
-    cdef readonly bint prepares   # whether `prepare` must be called before each span
-    cdef float top                # no word of the current span scores more
+    cdef readonly int width      # the size of a state, in 32-bit words
+    cdef readonly bint prepares  # whether `prepare` must be called before each span
 
     cpdef Kernel fork(self)
     cdef int start(self, uint32_t* state) except -1
     cdef int prepare(self, list words, const uint32_t* states, int count, int stride) except -1
-    cdef float ceiling(self, const Entry* entry, int member) noexcept nogil
+    cdef float estimate(self, const Entry* entry) noexcept nogil
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil
     cdef void advance(self, const uint32_t* state, const Entry* entry, int member, uint32_t* after) noexcept nogil
     cdef int finish(self, const uint32_t* state, float* score) except -1 nogil
     cdef int shortlist(
-        self, const uint32_t* state, const Entry* entries, int count, float needed, Pick* picks
+        self, const uint32_t* state, const Entry* entries, const float* others, int count, float needed, Pick* picks
     ) noexcept nogil
+    cdef void score_many(self, const Step* steps, int count, int offset, float* scores) noexcept nogil
+    cdef void advance_many(self, const Step* steps, int count, int offset, uint32_t* after, int stride) noexcept nogil

@@ -22,9 +22,9 @@ cdef class Kernel:
         """See a span's words, and the states that they will be scored from, while the GIL is held."""
         return 0
 
-    cdef float ceiling(self, const Entry* entry, int member) noexcept nogil:
-        """A cheap bound on the word's score from any state."""
-        return self.top
+    cdef float estimate(self, const Entry* entry) noexcept nogil:
+        """A guess at the word's score where it belongs, made without a state. It decides what is tried."""
+        return 0
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
         return 0
@@ -37,14 +37,26 @@ cdef class Kernel:
         return 0
 
     cdef int shortlist(
-        self, const uint32_t* state, const Entry* entries, int count, float needed, Pick* picks
+        self, const uint32_t* state, const Entry* entries, const float* others, int count, float needed, Pick* picks
     ) noexcept nogil:
-        """List the words that score `needed` or more. Return how many, or -1 if none could from any state."""
+        """List the words whose score plus `others` is `needed` or more. Return how many, or -1 if none
+        could be from any state."""
         cdef int member, kept = 0
         for member in range(count):
             picks[kept] = Pick(member, self.score(state, &entries[member], member))
-            kept += picks[kept].score >= needed
+            kept += picks[kept].score + others[member] >= needed
         return kept
+
+    cdef void score_many(self, const Step* steps, int count, int offset, float* scores) noexcept nogil:
+        """Score a batch. A kernel with large tables overrides this, to wait for many cache misses at once."""
+        cdef int index
+        for index in range(count):
+            scores[index] = self.score(steps[index].state + offset, steps[index].entry, 0)
+
+    cdef void advance_many(self, const Step* steps, int count, int offset, uint32_t* after, int stride) noexcept nogil:
+        cdef int index
+        for index in range(count):
+            self.advance(steps[index].state + offset, steps[index].entry, 0, after + index * stride + offset)
 
     def first_state(self):
         cdef State state = State.__new__(State, self)

@@ -9,6 +9,11 @@ class Lattice:
     placed: list[Placed]
     def __init__(self, lexicon: Lexicon) -> None: ...
     def build(
-        self, text: str, written: bool, placed: list[Placed], boundaries: Sequence[int], fixed: Sequence[Placed]
+        self,
+        text: str,
+        written: bool,
+        placed: list[Placed],
+        boundaries: Sequence[int],
+        fixed: Sequence[Placed],
     ) -> None: ...
     def edges(self) -> list[tuple[int, int, Word]]: ...

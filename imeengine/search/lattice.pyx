@@ -73,6 +73,8 @@ cdef class Lattice:
     def build(self, str text not None, bint written, list placed not None, boundaries, fixed):
         """Fill the lattice. No word crosses a boundary, and `fixed` words alone cover their stretch."""
         cdef int start
+        cdef size_t index
+        cdef Span* span
         cdef uint8_t script
         self.text, self.written, self.size = text, written, len(text)
         self.spans.clear()
@@ -90,6 +92,12 @@ cdef class Lattice:
                     self.add_by_surface(start)
             else:
                 self.add_by_reading(start)
+        for index in range(self.spans.size()):
+            span = &self.spans[index]
+            if not span.own:
+                span.count = self.table.starts[span.first + 1] - self.table.starts[span.first]
+                span.first = self.table.starts[span.first]
+                prefetch(&self.table.entries[span.first])
         self.placed = [
             item for item in placed
             if 0 <= item.start < item.end <= self.size and item.end <= self.reach[item.start]
@@ -176,7 +184,8 @@ cdef class Lattice:
         for found in self.find_readings(self.key[start:limit]):
             end, reading = start + len(<str>found[0]), found[1]
             if start < end <= limit and not self.joined[end] and reading < self.table.reading_count:
-                self.add(start, end, BY_READING, starts[reading], starts[reading + 1] - starts[reading], False)
+                prefetch(&starts[reading])
+                self.add(start, end, BY_READING, reading, 0, False)  # `build` completes it, once that has loaded
         return 0
 
     cdef int add_by_surface(self, int start) except -1:
@@ -245,9 +254,9 @@ cdef class Lattice:
             history %= LETTERS * LETTERS
             total = cost + SPELLING_STEP * spelling[history * LETTERS]
             if self.written:
-                # The doubled price keeps a compound of known words from being taken for a new word.
+                # At a third more, a guess beats a chance split into rare words, but not a true compound.
                 if not self.has_span(start, end):
-                    self.add_one(start, end, AS_TYPED, KATAKANA_TOKEN, self.noun_class, 2 * (GUESS_COST + total))
+                    self.add_one(start, end, AS_TYPED, KATAKANA_TOKEN, self.noun_class, (GUESS_COST + total) * 4 // 3)
             elif cost > GUESS_ALLOWANCE + GUESS_COST_PER_KANA * (end - start):
                 break
             elif end > start + 1:

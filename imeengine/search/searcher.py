@@ -70,8 +70,9 @@ class Searcher:
         self._build(query)
         width, margin = self._beam
         for factor in _WIDENINGS:
-            wider = margin * factor**0.5
-            self._decoder.search(query.context, min(width * factor, 2**30), wider, arc_margin=wider)
+            self._decoder.search(
+                query.context, min(width * factor, 2**30), margin * factor**0.5, spare=2 * n * factor
+            )
             paths = best_texts(self._decoder, n)
             if len(paths) == n:
                 break

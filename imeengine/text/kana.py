@@ -59,7 +59,8 @@ def narrow(text: str) -> str:
 def half_width(text: str) -> str:
     """Write kana as half-width katakana, and ASCII half-width."""
     letters = (
-        unicodedata.normalize("NFD", letter) if "ァ" <= letter <= "ヺ" else letter for letter in katakana(text)
+        unicodedata.normalize("NFD", letter) if "ァ" <= letter <= "ヺ" else letter
+        for letter in katakana(text)
     )
     return narrow("".join(letters)).translate(_TO_HALF_KANA)
 

@@ -30,7 +30,9 @@ def visible(text: str, keep: str = "") -> str:
 def tsv_row(*cells: object) -> str:
     """Join cells into one line. Backslashes, tabs and other controls in a cell are escaped."""
     return "\t".join(
-        _CONTROLS.sub(lambda match: _TSV_ESCAPES.get(match[0]) or _escape(match[0]), str(cell).replace("\\", "\\\\"))
+        _CONTROLS.sub(
+            lambda match: _TSV_ESCAPES.get(match[0]) or _escape(match[0]), str(cell).replace("\\", "\\\\")
+        )
         for cell in cells
     )
 

@@ -18,7 +18,11 @@ Source = str | os.PathLike[str]
 STANDARD_INPUT = "-"
 _CHUNK_BYTES = 1 << 16
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "lzma", b"BZh91AY&SY": "bz2"}
-_NOT_TEXT = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"\xd0\xcf\x11\xe0": "an Office file", b"%PDF-": "a PDF"}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet",
+    b"\xd0\xcf\x11\xe0": "an Office file",
+    b"%PDF-": "a PDF",
+}
 _LINE_END = re.compile("\r\n?|\n")
 # Emacs declares an encoding in the first line; SKK dictionaries rely on that.
 _CODING_TAG = re.compile(rb";;[^\n]*-\*-[^\n]*coding: *([\w-]+?)(?:-unix|-dos)?[ ;]")
@@ -71,7 +75,9 @@ def read_bytes(source: Source) -> Iterator[bytes]:
             yield from chain([start], chunks)
             return
         try:
-            yield from _chunks(stack.enter_context(__import__(module).open(_Rejoined(chain([start], chunks)))))
+            yield from _chunks(
+                stack.enter_context(__import__(module).open(_Rejoined(chain([start], chunks))))
+            )
         except Exception as error:  # each decompressor has errors of its own
             raise InputError(f"{name}: the compressed data is damaged or cut short ({error})") from error
 
@@ -117,13 +123,22 @@ def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
 
 
 def _is_utf8(start: bytes) -> bool:
-    return not start.isascii() and "\ufffd" not in codecs.getincrementaldecoder("utf-8")("replace").decode(start)
+    return not start.isascii() and "\ufffd" not in codecs.getincrementaldecoder("utf-8")("replace").decode(
+        start
+    )
 
 
 def read_batches(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
     """Yield lines, without their endings, in the batches in which they arrive."""
-    name = source_name(source)
-    texts = _decode(read_bytes(source), encoding and encodings.codec_name(encoding))
+    return _batches(read_bytes(source), source_name(source), encoding)
+
+
+def decode_lines(data: bytes, name: str, encoding: str | None = None) -> list[str]:
+    return list(chain.from_iterable(_batches(iter([data]), name, encoding)))
+
+
+def _batches(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[list[str]]:
+    texts = _decode(chunks, encoding and encodings.codec_name(encoding))
     count, unfinished, after_return = 0, "", False
     while True:
         try:

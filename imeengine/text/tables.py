@@ -86,7 +86,9 @@ def _preamble(rows: Sequence[Row]) -> int:
         if len(row.cells) > 1:
             # A lone cell of kana above the data is a broken row, which the caller should report.
             titles = [above.cells[0] for above in rows[:index]]
-            return index if all(_KANJI.search(title) or not kana.has_japanese(title) for title in titles) else 0
+            return (
+                index if all(_KANJI.search(title) or not kana.has_japanese(title) for title in titles) else 0
+            )
     return 0
 
 
@@ -96,7 +98,9 @@ def read_pairs(source: Source, encoding: str | None = None) -> list[Pair]:
     for row in parse_rows(list(read_lines(source, encoding))):
         references = tuple(cell for cell in row.cells[1:] if cell)
         if not (row.cells[0] and references):
-            raise InputError(f"{source_name(source)}:{row.line}: expected a reading, a tab or comma, and its text")
+            raise InputError(
+                f"{source_name(source)}:{row.line}: expected a reading, a tab or comma, and its text"
+            )
         pairs.append(Pair(row.cells[0], references))
     if not pairs:
         raise InputError(f"{source_name(source)}: holds no rows of a reading and its text")

@@ -11,7 +11,7 @@ from imeengine_plugins.kernels.features import FeatureKernel
 from imeengine_plugins.vocabulary import bind, open_file
 
 KIND = "linear"
-_ARRAY_TYPES = {"unigrams": "f", "ceilings": "f"} | {
+_ARRAY_TYPES = {"unigrams": "f"} | {
     f"{table}_{column}": typecode
     for table in ("bigram", "headword")
     for column, typecode in (("starts", "I"), ("words", "I"), ("weights", "f"))
@@ -45,5 +45,6 @@ class LinearReranker(Reranker):
 
     def rerank(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> list[float]:
         return [
-            sum(self._kernel.score_words([*context, *candidate.words])[len(context) :]) for candidate in candidates
+            sum(self._kernel.score_words([*context, *candidate.words])[len(context) :])
+            for candidate in candidates
         ]

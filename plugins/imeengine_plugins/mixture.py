@@ -16,7 +16,9 @@ def is_probabilistic(loaded: Loaded) -> bool:
 
 def exact_kernel(loaded: Loaded) -> Kernel:
     """Return a probabilistic scorer's kernel, with no `end_weight` applied."""
-    return loaded.plugin.exact_kernel if isinstance(loaded.plugin, LanguageModel | Mixture) else loaded.kernel()
+    return (
+        loaded.plugin.exact_kernel if isinstance(loaded.plugin, LanguageModel | Mixture) else loaded.kernel()
+    )
 
 
 class Mixture(CompiledScorer):
@@ -30,7 +32,9 @@ class Mixture(CompiledScorer):
             raise ValueError("it needs components; make a mixture with `imeengine-train adapt --method li`")
         for component in self.components:
             if not is_probabilistic(component) or component.weight < 0:
-                raise ValueError(f"component {component.id!r} must be a probabilistic scorer of positive weight")
+                raise ValueError(
+                    f"component {component.id!r} must be a probabilistic scorer of positive weight"
+                )
         total = sum(component.weight for component in self.components)
         members = [(exact_kernel(component), component.weight / total) for component in self.components]
         self.exact_kernel: Kernel = CombinedKernel(members, mixes=True, end_weight=1.0)

@@ -12,8 +12,8 @@ from imeengine_plugins.kernels.context_tree import ContextTreeKernel
 from imeengine_plugins.vocabulary import bind, open_file
 
 KIND = "context-tree"
-ARRAY_TYPES = dict.fromkeys(("arcs", "first_arc", "links", "first_child", "parents", "paths", "targets"), "I")
-ARRAY_TYPES |= dict.fromkeys(("arc_scores", "backoffs", "ceilings", "emissions"), "f")
+ARRAY_TYPES = dict.fromkeys(("symbols", "arcs", "links", "first_child", "parents", "paths", "targets"), "I")
+ARRAY_TYPES |= dict.fromkeys(("arc_scores", "backoffs", "emissions"), "f")
 
 
 def tree_arrays(file: ArrayFile, prefix: str = "") -> dict[str, Any]:
@@ -50,7 +50,9 @@ class LanguageModel(CompiledScorer):
     def _tree(self, prefix: str, end_weight: float, spells: bool = True) -> ContextTreeKernel:
         order, bits = self.file.meta[f"{prefix}order"], self.file.meta[f"{prefix}bits"]
         arrays = tree_arrays(self.file, prefix)
-        return ContextTreeKernel(arrays, self.word_numbers, order, bits, self._unknown_score, end_weight, spells)
+        return ContextTreeKernel(
+            arrays, self.word_numbers, order, bits, self._unknown_score, end_weight, spells
+        )
 
 
 class KneserNey(LanguageModel):

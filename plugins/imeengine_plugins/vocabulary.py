@@ -21,7 +21,9 @@ def open_file(setup: Setup, kind: str, *options: str) -> ArrayFile:
 
 def check_options(setup: Setup, *known: str) -> None:
     if unknown := setup.options.keys() - set(known):
-        raise ModelError(f"unknown plugin option {min(unknown)!r}; the options are {', '.join(known) or 'none'}")
+        raise ModelError(
+            f"unknown plugin option {min(unknown)!r}; the options are {', '.join(known) or 'none'}"
+        )
 
 
 def read_words(file: ArrayFile) -> list[str]:

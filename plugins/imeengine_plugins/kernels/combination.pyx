@@ -1,12 +1,12 @@
 """Several kernels as one: a mixture of their probabilities, or a product of powers of them."""
 
 cimport cython
-from libc.math cimport INFINITY, expf, log, log1pf
+from libc.math cimport expf, log, log1pf
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport Entry
-from imeengine.search.kernel cimport Kernel
+from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
 cdef struct Part:
     void* kernel
@@ -16,7 +16,7 @@ cdef struct Part:
 
 @cython.final
 cdef class CombinedKernel(Kernel):
-    """The state is the parts' states side by side. A product must itself be a probability."""
+    """The state is the parts' states side by side."""
 
     cdef list members
     cdef vector[Part] parts
@@ -59,14 +59,12 @@ cdef class CombinedKernel(Kernel):
             (<Kernel>part.kernel).prepare(words, states + part.offset, count, stride)
         return 0
 
-    cdef float ceiling(self, const Entry* entry, int member) noexcept nogil:
-        cdef float best = -INFINITY
+    cdef float estimate(self, const Entry* entry) noexcept nogil:
+        cdef float total = 0
         cdef size_t index
-        if not self.mixes:  # the other factors make a conditional probability, which is at most 1
-            return (<Kernel>self.parts[0].kernel).ceiling(entry, member)
         for index in range(self.parts.size()):
-            best = max(best, (<Kernel>self.parts[index].kernel).ceiling(entry, member))
-        return best
+            total = self.combine(total, index, (<Kernel>self.parts[index].kernel).estimate(entry))
+        return total
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
         cdef float total = 0
@@ -81,6 +79,20 @@ cdef class CombinedKernel(Kernel):
         cdef Part part
         for part in self.parts:
             (<Kernel>part.kernel).advance(state + part.offset, entry, member, after + part.offset)
+
+    cdef void score_many(self, const Step* steps, int count, int offset, float* scores) noexcept nogil:
+        cdef float own[MOST_STEPS]
+        cdef size_t index
+        cdef int step
+        for index in range(self.parts.size()):
+            (<Kernel>self.parts[index].kernel).score_many(steps, count, offset + self.parts[index].offset, own)
+            for step in range(count):
+                scores[step] = self.combine(scores[step] if index else 0, index, own[step])
+
+    cdef void advance_many(self, const Step* steps, int count, int offset, uint32_t* after, int stride) noexcept nogil:
+        cdef Part part
+        for part in self.parts:
+            (<Kernel>part.kernel).advance_many(steps, count, offset + part.offset, after, stride)
 
     cdef int finish(self, const uint32_t* state, float* score) except -1 nogil:
         cdef float total = 0, last

@@ -27,7 +27,7 @@ cdef class ConnectionKernel(Kernel):
         self.per_step = -<float>CONNECTION_STEP / COST_PER_NAT
         self.per_cost = -word_weight / COST_PER_NAT
 
-    cdef float ceiling(self, const Entry* entry, int member) noexcept nogil:
+    cdef float estimate(self, const Entry* entry) noexcept nogil:
         return self.per_cost * entry.cost
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
@@ -42,28 +42,30 @@ cdef class ConnectionKernel(Kernel):
         return 0
 
     cdef int shortlist(
-        self, const uint32_t* state, const Entry* entries, int count, float needed, Pick* picks
+        self, const uint32_t* state, const Entry* entries, const float* others, int count, float needed, Pick* picks
     ) noexcept nogil:
         cdef const uint8_t* row = &self.costs[<size_t>state[0] * self.classes]
         cdef float score, per_cost = self.per_cost, per_step = self.per_step
         cdef uint32_t last_class = self.classes - 1
-        cdef int member, kept = 0
-        for member in range(count):
+        cdef int member, index, possible = 0, kept = 0
+        for member in range(count):  # first without the table, which is too large for the cache
             score = per_cost * entries[member].cost
-            if score < needed:  # and the words after it cost more still
-                return kept if member else -1
-            score += per_step * row[min(<uint32_t>entries[member].left, last_class)]
+            picks[possible].member, picks[possible].score = member, score
+            possible += score + others[member] >= needed
+        for index in range(possible):
+            member = picks[index].member
+            score = picks[index].score + per_step * row[min(<uint32_t>entries[member].left, last_class)]
             picks[kept].member, picks[kept].score = member, score
-            kept += score >= needed
-        return kept
+            kept += score + others[member] >= needed
+        return kept if possible else -1
 
 
 @cython.final
 cdef class CountKernel(Kernel):
     """Gives every word a score of 1."""
 
-    def __cinit__(self):
-        self.top = 1
+    cdef float estimate(self, const Entry* entry) noexcept nogil:
+        return 1
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
         return 1

@@ -1,28 +1,40 @@
 """Queries any back-off model that is stored as a tree of contexts.
 
 The root is the empty context, and each child knows one more thing about the history: an earlier word or,
-in class and hierarchical models, a class of one. A context holds arcs (symbol, log probability). On a
-miss its back-off weight is added and its parent is asked. See docs/model-files.md for the arrays.
+in class and hierarchical models, a class of one. A symbol's score comes from the deepest context that has
+an arc for it, plus the back-off weights of the deeper ones.
+
+Arcs are grouped by symbol and not by context. Most words in a lattice are rare, so all their arcs lie in
+one cache line, which serves every hypothesis. See docs/model-files.md for the arrays.
 """
 
 cimport cython
 from libc.stdint cimport uint32_t
 
-from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, UNKNOWN_TOKEN, Entry, spelling_score
-from imeengine.search.kernel cimport Kernel
+from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, UNKNOWN_TOKEN, Entry, prefetch, spelling_score
+from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
-from imeengine_plugins.kernels.ranges cimport check_below, check_offsets, check_scores, find_key
+from imeengine_plugins.kernels.ranges cimport Probe, check_below, check_offsets, check_scores, find_keys
 
 cdef enum:
     MAX_ORDER = 8
+    MAX_DEPTH = 32
+
+cdef uint32_t NO_WORD = 0xFFFFFFFF
+
+cdef struct Symbol:
+    uint32_t first_arc
+    float unigram
+    float estimate
 
 
 @cython.final
 cdef class ContextTreeKernel(Kernel):
     """The state is (the deepest context that the history has, the last word)."""
 
-    cdef const uint32_t[::1] words, arcs, first_arc, links, first_child, parents, paths, targets
-    cdef const float[::1] arc_scores, backoffs, ceilings, emissions
+    cdef const uint32_t[::1] words, records, arcs, links, first_child, parents, paths, targets
+    cdef const float[::1] arc_scores, backoffs, emissions
+    cdef const Symbol* symbols
     cdef int order, bits, path_length
     cdef uint32_t mask, size
     cdef float unknown_score, end_weight
@@ -30,44 +42,49 @@ cdef class ContextTreeKernel(Kernel):
 
     def __cinit__(self, arrays, words, int order, int bits, float unknown_score, float end_weight, bint spells=True):
         """`words` maps tokens to the model's word numbers. An unknown word also pays `unknown_score`."""
-        cdef Py_ssize_t node, contexts, symbols
-        self.words = words
-        self.arcs, self.first_arc, self.arc_scores = arrays["arcs"], arrays["first_arc"], arrays["arc_scores"]
+        cdef Py_ssize_t index, contexts, symbols
+        cdef const Symbol* symbol
+        cdef bint sound = True
+        self.words, self.records = words, arrays["symbols"]
+        self.arcs, self.arc_scores = arrays["arcs"], arrays["arc_scores"]
         self.links, self.first_child, self.parents = arrays["links"], arrays["first_child"], arrays["parents"]
-        self.backoffs, self.ceilings = arrays["backoffs"], arrays["ceilings"]
+        self.backoffs = arrays["backoffs"]
         self.paths, self.targets, self.emissions = arrays["paths"], arrays["targets"], arrays["emissions"]
         self.order, self.bits, self.width, self.spells = order, bits, 2, spells
         self.unknown_score, self.end_weight = unknown_score, end_weight
-        self.size, contexts = self.ceilings.shape[0], self.parents.shape[0]
-        if not (1 <= order <= MAX_ORDER and 0 <= bits <= 16 and self.size > END_TOKEN and contexts > 0):
+        self.symbols = <const Symbol*>&self.records[0]
+        contexts, symbols = self.parents.shape[0], self.records.shape[0] // 3 - 1  # the last marks the end
+        if not (1 <= order <= MAX_ORDER and 0 <= bits <= 16 and symbols > END_TOKEN and contexts > 0):
             raise ValueError("the order, the quantisation or the vocabulary is out of range")
         if not (-1e3 < unknown_score <= 0 and 0 <= end_weight < 1e3):
             raise ValueError("unknown_score must not be positive, nor end_weight negative")
+        self.size = self.targets.shape[0] or symbols
         self.mask = (1u << bits) - 1
         self.path_length = self.paths.shape[0] // self.size
         if (
-            self.first_arc.shape[0] != contexts + 1
+            self.size <= END_TOKEN
             or self.links.shape[0] != contexts
             or self.first_child.shape[0] > contexts + 1
             or self.arc_scores.shape[0] != (1 << bits if bits else self.arcs.shape[0])
             or self.backoffs.shape[0] != (1 << bits if bits else contexts)
-            or self.targets.shape[0] not in (0, self.size)
             or self.emissions.shape[0] != self.targets.shape[0]
             or (self.path_length > 0 and order > 3)
+            or self.path_length * (order - 1) > MAX_DEPTH
         ):
             raise ValueError("its arrays disagree in size")
-        check_offsets(self.first_arc, self.arcs.shape[0])
         check_offsets(self.first_child, contexts)
-        symbols = self.first_arc[1]
-        if self.first_arc[0] != 0 or (symbols < self.size and not self.targets.shape[0]):
-            raise ValueError("the root lacks a word")
         check_below(self.targets, symbols)
         check_below(self.words, self.size)
-        for name in ("arc_scores", "backoffs", "ceilings", "emissions"):
+        for name in ("arc_scores", "backoffs", "emissions"):
             check_scores(arrays[name])
-        for node in range(1, contexts):
-            if self.parents[node] >= node:
-                raise ValueError("the contexts do not form a tree")
+        for index in range(symbols):
+            symbol = &self.symbols[index]
+            sound &= symbol.first_arc <= symbol[1].first_arc <= self.arcs.shape[0]
+            sound &= -1e6 <= symbol.unigram <= 1e6 and -1e6 <= symbol.estimate <= 1e6
+        for index in range(1, contexts):
+            sound &= self.parents[index] < index
+        if not sound:
+            raise ValueError("an offset, a score or a context's parent is out of range")
 
     cdef inline uint32_t word_of(self, const Entry* entry) noexcept nogil:
         return self.words[entry.token] if entry.token < self.words.shape[0] else UNKNOWN_TOKEN
@@ -77,92 +94,160 @@ cdef class ContextTreeKernel(Kernel):
             return 0
         return spelling_score(entry) + (self.unknown_score if word == UNKNOWN_TOKEN else 0)
 
-    cdef inline float log_probability(self, uint32_t context, uint32_t word) noexcept nogil:
-        cdef float score = 0
-        cdef long long arc = -1
-        cdef uint32_t symbol = word
-        if self.targets.shape[0]:
-            score, symbol = self.emissions[word], self.targets[word]
-        while context:
-            arc = find_key(&self.arcs[0], self.first_arc[context], self.first_arc[context + 1], symbol, self.bits)
-            if arc >= 0:
-                break
-            score += self.backoffs[self.links[context] & self.mask if self.bits else context]
-            context = self.parents[context]
-        if arc < 0:
-            arc = symbol  # the root has every symbol, in order
-        return score + self.arc_scores[self.arcs[arc] & self.mask if self.bits else arc]
+    cdef inline const Symbol* symbol_of(self, uint32_t word) noexcept nogil:
+        return &self.symbols[self.targets[word] if self.targets.shape[0] else word]
 
-    cdef inline long long child(self, uint32_t context, uint32_t symbol) noexcept nogil:
-        cdef uint32_t low, high
-        if context + 1 >= self.first_child.shape[0]:
-            return -1
-        low, high = self.first_child[context], self.first_child[context + 1]
-        if symbol < high - low and self.links[low + symbol] >> self.bits == symbol:
-            return low + symbol
-        return find_key(&self.links[0], low, high, symbol, self.bits)
+    cdef void log_probabilities(
+        self, const uint32_t** states, const uint32_t* words, int count, float* scores
+    ) noexcept nogil:
+        cdef uint32_t chains[MOST_STEPS][MAX_DEPTH]  # each history's contexts, the deepest first
+        cdef int depths[MOST_STEPS]
+        cdef int owners[MOST_STEPS]
+        cdef uint32_t ends[MOST_STEPS]
+        cdef Probe probes[MOST_STEPS]
+        cdef const Symbol* symbol
+        cdef uint32_t context, arc
+        cdef int index, owner, depth, still, left = 0
+        for index in range(count):
+            symbol, context, depth = self.symbol_of(words[index]), states[index][0], 0
+            while context and depth < MAX_DEPTH:
+                chains[index][depth], context = context, self.parents[context]
+                depth += 1
+            scores[index], depths[index], ends[index] = symbol.unigram, depth, symbol[1].first_arc
+            if depth:
+                probes[left] = Probe(symbol.first_arc, ends[index] - symbol.first_arc, chains[index][depth - 1])
+                owners[left] = index
+                left += 1
+        while left:  # a context has an arc only if its parent has, so each search ends at its first miss
+            find_keys(&self.arcs[0], self.bits, probes, left)
+            still = 0
+            for index in range(left):
+                if probes[index].count:
+                    owner, arc = owners[index], probes[index].low
+                    scores[owner] = self.arc_scores[self.arcs[arc] & self.mask if self.bits else arc]
+                    depths[owner] -= 1
+                    if depths[owner]:
+                        probes[still] = Probe(arc + 1, ends[owner] - arc - 1, chains[owner][depths[owner] - 1])
+                        owners[still] = owner
+                        still += 1
+            left = still
+        for index in range(count):
+            for depth in range(depths[index]):
+                context = chains[index][depth]
+                scores[index] += self.backoffs[self.links[context] & self.mask if self.bits else context]
+            if self.targets.shape[0]:
+                scores[index] += self.emissions[words[index]]
 
-    cdef inline uint32_t descend(self, const uint32_t* history, int length) noexcept nogil:
-        """Return the deepest context for a history, given latest word first."""
-        cdef uint32_t context = 0, word
-        cdef long long found
-        cdef int back, step
-        for back in range(length):
-            word = history[back]
-            for step in range(max(self.path_length, 1)):
-                found = self.child(context, self.paths[word * self.path_length + step] if self.path_length else word)
-                if found < 0:
-                    return context
-                context = found
-        return context
-
-    cdef inline void move(self, const uint32_t* state, uint32_t word, uint32_t* after) noexcept nogil:
-        cdef uint32_t history[MAX_ORDER + 1]
+    cdef inline void recall(self, const uint32_t* state, uint32_t* earlier) noexcept nogil:
+        """Write the words that a state remembers, the latest first, and then NO_WORD."""
         cdef uint32_t known[MAX_ORDER]
         cdef uint32_t context = state[0]
-        cdef int index, depth = 0, length = 2
-        history[0], history[1] = word, state[1]
-        if self.order > 3:  # the earlier words are the links on the way to the root
+        cdef int index, depth = 0
+        earlier[0], earlier[1] = state[1], NO_WORD
+        if self.order > 3 and context:  # they are the links on the way to the root
             while context and depth < MAX_ORDER:
                 known[depth], context = self.links[context] >> self.bits, self.parents[context]
                 depth += 1
             for index in range(depth):
-                history[index + 1] = known[depth - 1 - index]
-            length = max(depth + 1, 2)
-        after[0] = self.descend(history, min(length, self.order - 1))
-        after[1] = word if self.order > 2 else 0
+                earlier[index] = known[depth - 1 - index]
+            earlier[depth] = NO_WORD
+
+    cdef void move(
+        self, const uint32_t** states, const uint32_t* words, int count, uint32_t* after, int stride
+    ) noexcept nogil:
+        """Find each new history's deepest context, descending from the root one link at a time."""
+        cdef uint32_t histories[MOST_STEPS][MAX_ORDER + 2]
+        cdef int owners[MOST_STEPS]
+        cdef Probe probes[MOST_STEPS]
+        cdef uint32_t context, word, low, size
+        cdef int index, back, step, still, left = count
+        for index in range(count):
+            histories[index][0], owners[index] = words[index], index
+            self.recall(states[index], &histories[index][1])
+            after[index * stride], after[index * stride + 1] = 0, words[index] if self.order > 2 else 0
+        for back in range(self.order - 1):
+            for step in range(max(self.path_length, 1)):
+                for index in range(left):
+                    context, word = after[owners[index] * stride], histories[owners[index]][back]
+                    probes[index] = Probe(0, 0, 0)
+                    if context + 1 < self.first_child.shape[0] and word != NO_WORD:
+                        word = self.paths[word * self.path_length + step] if self.path_length else word
+                        low = self.first_child[context]
+                        size = self.first_child[context + 1] - low
+                        if not context and word < size and self.links[low + word] >> self.bits == word:
+                            low, size = low + word, 1  # the root has every word as a child
+                        probes[index] = Probe(low, size, word)
+                find_keys(&self.links[0], self.bits, probes, left)
+                still = 0
+                for index in range(left):
+                    if probes[index].count:
+                        after[owners[index] * stride], owners[still] = probes[index].low, owners[index]
+                        still += 1
+                left = still
 
     cdef int start(self, uint32_t* state) except -1:
-        state[1] = START_TOKEN
-        state[0] = self.descend(state + 1, min(1, self.order - 1))
+        cdef uint32_t word = START_TOKEN
+        cdef const uint32_t* before = state
+        state[0], state[1] = 0, NO_WORD
+        self.move(&before, &word, 1, state, 2)
         return 0
 
-    cdef float ceiling(self, const Entry* entry, int member) noexcept nogil:
+    cdef float estimate(self, const Entry* entry) noexcept nogil:
         cdef uint32_t word = self.word_of(entry)
-        return self.ceilings[word] + self.surcharge(entry, word)
+        cdef float emission = self.emissions[word] if self.targets.shape[0] else 0
+        return self.symbol_of(word).estimate + emission + self.surcharge(entry, word)
+
+    cdef inline void unpack(
+        self, const Step* steps, int count, int offset, const uint32_t** states, uint32_t* words
+    ) noexcept nogil:
+        cdef int index
+        for index in range(count):
+            states[index], words[index] = steps[index].state + offset, self.word_of(steps[index].entry)
+            prefetch(self.symbol_of(words[index]))
+
+    cdef void score_many(self, const Step* steps, int count, int offset, float* scores) noexcept nogil:
+        cdef const uint32_t* states[MOST_STEPS]
+        cdef uint32_t words[MOST_STEPS]
+        cdef int index
+        self.unpack(steps, count, offset, states, words)
+        self.log_probabilities(states, words, count, scores)
+        for index in range(count):
+            scores[index] += self.surcharge(steps[index].entry, words[index])
+
+    cdef void advance_many(self, const Step* steps, int count, int offset, uint32_t* after, int stride) noexcept nogil:
+        cdef const uint32_t* states[MOST_STEPS]
+        cdef uint32_t words[MOST_STEPS]
+        self.unpack(steps, count, offset, states, words)
+        self.move(states, words, count, after + offset, stride)
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
-        cdef uint32_t word = self.word_of(entry)
-        return self.log_probability(state[0], word) + self.surcharge(entry, word)
+        cdef Step step = Step(entry, state)
+        cdef float score
+        self.score_many(&step, 1, 0, &score)
+        return score
 
     cdef void advance(self, const uint32_t* state, const Entry* entry, int member, uint32_t* after) noexcept nogil:
-        self.move(state, self.word_of(entry), after)
+        cdef Step step = Step(entry, state)
+        self.advance_many(&step, 1, 0, after, 2)
 
     cdef int finish(self, const uint32_t* state, float* score) except -1 nogil:
-        score[0] = self.end_weight * self.log_probability(state[0], END_TOKEN)
+        cdef uint32_t word = END_TOKEN
+        self.log_probabilities(&state, &word, 1, score)
+        score[0] *= self.end_weight
         return 0
 
     def score_stream(self, const uint32_t[::1] words not None, float[::1] scores not None):
         """Write the log probability of each word number. Each sentence ends with END_TOKEN."""
         cdef uint32_t state[2]
+        cdef const uint32_t* current = state
         cdef Py_ssize_t index
         check_below(words, self.size)
         if scores.shape[0] != words.shape[0]:
             raise ValueError("one score is needed for each word")
         self.start(state)
         for index in range(words.shape[0]):
-            scores[index] = self.log_probability(state[0], words[index])
+            self.log_probabilities(&current, &words[index], 1, &scores[index])
             if words[index] == END_TOKEN:
                 self.start(state)
             else:
-                self.move(state, words[index], state)
+                self.move(&current, &words[index], 1, state, 2)

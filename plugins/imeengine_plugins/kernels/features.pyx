@@ -4,9 +4,9 @@ cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
 from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, Entry
-from imeengine.search.kernel cimport Kernel
+from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
-from imeengine_plugins.kernels.ranges cimport check_below, check_offsets, check_scores, find_key
+from imeengine_plugins.kernels.ranges cimport Probe, check_below, check_offsets, check_scores, find_keys
 
 
 @cython.final
@@ -24,9 +24,15 @@ cdef class PairTable:
         check_offsets(self.starts, self.words.shape[0])
         check_scores(self.weights)
 
-    cdef inline float weight(self, uint32_t earlier, uint32_t word) noexcept nogil:
-        cdef long long found = find_key(&self.words[0], self.starts[earlier], self.starts[earlier + 1], word, 0)
-        return self.weights[found] if found >= 0 else 0
+    cdef inline Probe probe(self, uint32_t earlier, uint32_t word) noexcept nogil:
+        return Probe(self.starts[earlier], self.starts[earlier + 1] - self.starts[earlier] if word else 0, word)
+
+    cdef inline void add_weights(self, Probe* probes, int count, float* scores) noexcept nogil:
+        cdef int index
+        find_keys(&self.words[0], 0, probes, count)
+        for index in range(count):
+            if probes[index].count:
+                scores[index] += self.weights[probes[index].low]
 
     cdef inline uint32_t remembered(self, uint32_t word) noexcept nogil:
         """A word that begins no pair is forgotten, so that more hypotheses merge."""
@@ -39,22 +45,18 @@ cdef class FeatureKernel(Kernel):
 
     cdef const uint32_t[::1] words
     cdef const uint8_t[::1] roles
-    cdef const float[::1] unigrams, ceilings
+    cdef const float[::1] unigrams
     cdef PairTable bigrams, headwords
 
     def __cinit__(self, arrays, words, roles):
-        cdef Py_ssize_t index
         self.words, self.roles, self.width = words, roles, 2
-        self.unigrams, self.ceilings = arrays["unigrams"], arrays["ceilings"]
+        self.unigrams = arrays["unigrams"]
         size = self.unigrams.shape[0]
-        if size <= END_TOKEN or self.ceilings.shape[0] != size:
+        if size <= END_TOKEN:
             raise ValueError("its arrays disagree in size")
         self.bigrams, self.headwords = PairTable(arrays, "bigram", size), PairTable(arrays, "headword", size)
         check_below(self.words, size)
         check_scores(self.unigrams)
-        check_scores(self.ceilings)
-        for index in range(size):
-            self.top = max(self.top, self.ceilings[index])
 
     cdef inline uint32_t word_of(self, const Entry* entry) noexcept nogil:
         return self.words[entry.token] if entry.token < self.words.shape[0] else 0
@@ -66,17 +68,28 @@ cdef class FeatureKernel(Kernel):
         state[0] = self.bigrams.remembered(START_TOKEN)
         return 0
 
-    cdef float ceiling(self, const Entry* entry, int member) noexcept nogil:
-        return self.ceilings[self.word_of(entry)]
+    cdef float estimate(self, const Entry* entry) noexcept nogil:
+        return self.unigrams[self.word_of(entry)]
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
-        cdef uint32_t word = self.word_of(entry)
-        if word == 0:
-            return 0
-        cdef float score = self.unigrams[word] + self.bigrams.weight(state[0], word)
-        if state[1] and self.is_content(entry):
-            score += self.headwords.weight(state[1], word)
+        cdef Step step = Step(entry, state)
+        cdef float score
+        self.score_many(&step, 1, 0, &score)
         return score
+
+    cdef void score_many(self, const Step* steps, int count, int offset, float* scores) noexcept nogil:
+        cdef Probe bigrams[MOST_STEPS]
+        cdef Probe headwords[MOST_STEPS]
+        cdef uint32_t word
+        cdef int index
+        for index in range(count):
+            word = self.word_of(steps[index].entry)
+            scores[index] = self.unigrams[word]
+            bigrams[index] = self.bigrams.probe(steps[index].state[offset], word)
+            word *= self.is_content(steps[index].entry)
+            headwords[index] = self.headwords.probe(steps[index].state[offset + 1], word)
+        self.bigrams.add_weights(bigrams, count, scores)
+        self.headwords.add_weights(headwords, count, scores)
 
     cdef void advance(self, const uint32_t* state, const Entry* entry, int member, uint32_t* after) noexcept nogil:
         cdef uint32_t word = self.word_of(entry)
@@ -84,5 +97,7 @@ cdef class FeatureKernel(Kernel):
         after[1] = self.headwords.remembered(word) if self.is_content(entry) else state[1]
 
     cdef int finish(self, const uint32_t* state, float* score) except -1 nogil:
-        score[0] = self.bigrams.weight(state[0], END_TOKEN)
+        cdef Probe probe = self.bigrams.probe(state[0], END_TOKEN)
+        score[0] = 0
+        self.bigrams.add_weights(&probe, 1, score)
         return 0

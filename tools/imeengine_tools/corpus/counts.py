@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from imeengine.lexicon.grammar import END, START
 from imeengine_tools.arrays import Array, group_pairs, sums
@@ -28,7 +29,11 @@ class Counts:
         size = int(group.max(initial=-1)) + 1
         example = np.empty(size, np.int64)
         example[group] = np.arange(len(group))
-        return Counts([column[example] for column in columns], sums(group, self.count, size), sums(group, self.mass, size))
+        return Counts(
+            [column[example] for column in columns],
+            sums(group, self.count, size),
+            sums(group, self.mass, size),
+        )
 
     def shortened(self, order: int) -> "Counts":
         return self if order == self.order else self.regrouped(self.columns[-order:])
@@ -49,3 +54,8 @@ def count_ngrams(stream: Array, order: int) -> Counts:
     columns = ngram_columns(stream, order)
     ones = np.ones(len(stream), np.float32)
     return Counts(columns, ones, ones).regrouped(columns)
+
+
+def bigram_matrix(counts: Counts, size: int) -> sparse.csr_array:
+    """Return counts as [word, next word]."""
+    return sparse.csr_array((counts.count.astype(float), tuple(counts.columns[-2:])), shape=(size, size))

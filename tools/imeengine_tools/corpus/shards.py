@@ -67,7 +67,10 @@ def _annotate_shard(lexicon: Path, word_lists: tuple[Path, ...], job: _Text) -> 
     if not job.shard.tokens.exists():
         stream = io.BytesIO()
         np.save(stream, annotate(analyser(lexicon, word_lists), job.text.decode().split("\n")))
-        for path, data in ((job.shard.tokens.with_suffix(".txt"), job.text), (job.shard.tokens, stream.getvalue())):
+        for path, data in (
+            (job.shard.tokens.with_suffix(".txt"), job.text),
+            (job.shard.tokens, stream.getvalue()),
+        ):
             with replacing(path) as file:
                 file.write(data)
     return job.shard
@@ -126,7 +129,9 @@ class Corpus:
     def token_counts(self, without: Fold | None = None) -> Array:
         total = np.zeros(self.model.lexicon.token_count, np.int64)
         for stream in self.streams():
-            total += np.bincount(stream[~without.of_stream(stream)] if without else stream, minlength=len(total))
+            total += np.bincount(
+                stream[~without.of_stream(stream)] if without else stream, minlength=len(total)
+            )
         return total
 
     def held_out(self, most_words: int = 2_000_000) -> tuple[Fold, Array]:
@@ -140,7 +145,9 @@ class Corpus:
             folder = Path(name)
             np.save(folder / "numbers.npy", vocabulary.numbers)
             count = partial(_count_shard, folder, order, without)
-            return _merge(list(self.workers.map(count, list(enumerate(self.shards)), "counting")), order, folder)
+            return _merge(
+                list(self.workers.map(count, list(enumerate(self.shards)), "counting")), order, folder
+            )
 
 
 def _cut(sentences: Iterable[str]) -> Iterator[bytes]:
@@ -172,10 +179,14 @@ def _merge(parts: Sequence[Path], order: int, folder: Path) -> Counts:
             )
             query = "SELECT * FROM grams"
             if (rows := database.execute("SELECT count(*) FROM grams").fetchall()[0][0]) > MAX_NGRAMS:
-                log.warning("keeping the %s most frequent of %s distinct n-grams", f"{MAX_NGRAMS:,}", f"{rows:,}")
+                log.warning(
+                    "keeping the %s most frequent of %s distinct n-grams", f"{MAX_NGRAMS:,}", f"{rows:,}"
+                )
                 ranked = f"SELECT * FROM grams ORDER BY mass DESC, hash({keys}), {keys}"
                 database.execute("SET preserve_insertion_order = true")
-                database.execute(f"CREATE TABLE ranked AS {ranked}")  # a full sort spills; a top-n heap cannot
+                database.execute(
+                    f"CREATE TABLE ranked AS {ranked}"
+                )  # a full sort spills; a top-n heap cannot
                 query = f"SELECT * FROM ranked WHERE rowid < {MAX_NGRAMS}"
             table = database.execute(query).fetchnumpy()
     except (duckdb.IOException, duckdb.OutOfMemoryException) as error:

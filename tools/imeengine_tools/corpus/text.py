@@ -80,7 +80,8 @@ def file_sentences(path: Path, encoding: str | None = None) -> Iterator[str]:
 
 def file_pairs(path: Path, encoding: str | None = None) -> list[Pair]:
     return [
-        Pair(kana.reading_key(pair.reading), tuple(map(clean, pair.references))) for pair in read_pairs(path, encoding)
+        Pair(kana.reading_key(pair.reading), tuple(map(clean, pair.references)))
+        for pair in read_pairs(path, encoding)
     ]
 
 

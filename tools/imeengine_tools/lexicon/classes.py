@@ -58,11 +58,25 @@ _INFLECTED: dict[str, tuple[str, dict[str, str]]] = {
     ),
     "動詞カ変": (
         "動詞,自立,*,*,カ変・クル",
-        {"基本形": "くる", "未然形": "こ", "連用形": "き", "仮定形": "くれ", "命令ｉ": "こい", "未然ウ接続": "こよ"},
+        {
+            "基本形": "くる",
+            "未然形": "こ",
+            "連用形": "き",
+            "仮定形": "くれ",
+            "命令ｉ": "こい",
+            "未然ウ接続": "こよ",
+        },
     ),
     "動詞サ変": (
         "動詞,自立,*,*,サ変・スル",
-        {"基本形": "する", "未然形": "し", "連用形": "し", "仮定形": "すれ", "命令ｒｏ": "しろ", "未然レル接続": "さ"},
+        {
+            "基本形": "する",
+            "未然形": "し",
+            "連用形": "し",
+            "仮定形": "すれ",
+            "命令ｒｏ": "しろ",
+            "未然レル接続": "さ",
+        },
     ),
     "動詞ザ変": (
         "動詞,自立,*,*,一段",
@@ -71,7 +85,14 @@ _INFLECTED: dict[str, tuple[str, dict[str, str]]] = {
     "動詞ラ変": ("動詞,自立,*,*,ラ変", {"基本形": "り", "未然形": "ら", "連用形": "り", "仮定形": "れ"}),
     "形容詞": (
         "形容詞,自立,*,*,形容詞・アウオ段",
-        {"基本形": "い", "連用テ接続": "く", "連用タ接続": "かっ", "仮定形": "けれ", "未然ウ接続": "かろ", "ガル接続": ""},
+        {
+            "基本形": "い",
+            "連用テ接続": "く",
+            "連用タ接続": "かっ",
+            "仮定形": "けれ",
+            "未然ウ接続": "かろ",
+            "ガル接続": "",
+        },
     ),
 }
 
@@ -96,7 +117,9 @@ def read_grammar(path: Path) -> Grammar:
     for number, line in enumerate(filter(None, read_lines(path))):
         index, _, name = line.partition(" ")
         if index != str(number) or name.count(",") < 6:
-            raise InputError(f"{path}:{number + 1}: expected the number {number} and a class name, as in Mozc's id.def")
+            raise InputError(
+                f"{path}:{number + 1}: expected the number {number} and a class name, as in Mozc's id.def"
+            )
         names.append(name)
 
     def general_class(start: str) -> int:
@@ -108,5 +131,7 @@ def read_grammar(path: Path) -> Grammar:
 
     forms = {label: [Inflection("", general_class(start))] for label, start in _UNINFLECTED.items()}
     for label, (start, endings) in _INFLECTED.items():
-        forms[label] = [Inflection(ending, general_class(f"{start},{form}")) for form, ending in endings.items()]
+        forms[label] = [
+            Inflection(ending, general_class(f"{start},{form}")) for form, ending in endings.items()
+        ]
     return Grammar(bytes(ROLES.index(_role(name)) for name in names), forms)

@@ -51,7 +51,9 @@ class LexiconSource:
                 self.entries.append(Entry(reading, surface, word_class, word_class, word.cost))
 
     def write(self, path: Path) -> None:
-        entries = [entry for entry in self.entries if entry.reading and entry.surface not in ("", *POOLED_TOKENS)]
+        entries = [
+            entry for entry in self.entries if entry.reading and entry.surface not in ("", *POOLED_TOKENS)
+        ]
         if not entries:
             raise InputError("the lexicon would have no words")
         readings, reading_ids = _trie([entry.reading for entry in entries])
@@ -94,7 +96,9 @@ def _spelling_costs(surfaces: Iterable[str]) -> bytes:
     """Estimate a Witten-Bell trigram over the letters of katakana words."""
     letters = [0, 0]
     for surface in filter(KATAKANA_WORD.fullmatch, surfaces):
-        letters += [SPELLING_LETTERS - 1 if letter == "ー" else ord(letter) - 0x3040 for letter in kana.fold(surface)]
+        letters += [
+            SPELLING_LETTERS - 1 if letter == "ー" else ord(letter) - 0x3040 for letter in kana.fold(surface)
+        ]
         letters += [0, 0]
     counts = np.zeros((SPELLING_LETTERS,) * 3)
     np.add.at(counts, (letters[:-2], letters[1:-1], letters[2:]), 1)

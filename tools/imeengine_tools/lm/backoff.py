@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 
 from imeengine.errors import InputError
-from imeengine.lexicon.grammar import START
 from imeengine.model.arrays import write_arrays
 from imeengine_plugins.kernels.context_tree import ContextTreeKernel
 from imeengine_plugins.ngram import KIND
-from imeengine_tools.arrays import Array, offsets
+from imeengine_tools.arrays import Array, offsets, pair_keys
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lm.levels import WORDS, Level, Shape
 
+SYMBOL_RECORD = np.dtype([("first_arc", "<u4"), ("unigram", "<f4"), ("estimate", "<f4")])
+# The search estimates a word's score at this share of the way from its unigram's to its best.
+_OPTIMISM = 0.5
 _IMPOSSIBLE = 1e-99  # as ARPA files write the probability of <s>
 
 
@@ -44,30 +46,36 @@ class BackoffModel:
         """Lay the model out as ContextTreeKernel reads it, with scores of `bits` bits, or exact."""
         levels = self.levels
         first = np.cumsum([0, *(len(level.parent) for level in levels)])
-        contexts = np.concatenate([level.context + start for level, start in zip(levels, first, strict=False)])
-        parents = np.concatenate([[0], *(level.parent + start for level, start in zip(levels[1:], first, strict=False))])
+        parents = np.concatenate(
+            [[0], *(level.parent + start for level, start in zip(levels[1:], first, strict=False))]
+        )
+        contexts = np.concatenate(
+            [level.context + start for level, start in zip(levels, first, strict=False)]
+        )
         symbols = np.concatenate([level.symbol for level in levels])
         scores = _logs(np.concatenate(self.probabilities))
-        if bits:
-            scores[START] = scores.max()  # never asked for, and would stretch the scale
-        arcs, arc_scores = _quantise(symbols, scores, bits)
+        size = len(levels[0].symbol)
+        order = size + np.argsort(pair_keys(symbols[size:], contexts[size:]))
+        arcs, arc_scores = _quantise(contexts[order], scores[order], bits)
         links = np.concatenate([level.link for level in levels])
         links, backoffs = _quantise(links, _logs(np.concatenate(self.backoffs)), bits)
-        ceilings = np.full(len(levels[0].symbol), -np.inf, np.float32)
-        np.maximum.at(ceilings, symbols, arc_scores[arcs & (1 << bits) - 1] if bits else arc_scores)
+        records = np.zeros(size + 1, SYMBOL_RECORD)
+        records["first_arc"] = offsets(symbols[order], size)
+        records["unigram"][:size] = scores[:size]
+        best = records["unigram"].copy()
+        np.maximum.at(best, symbols[order], scores[order])
+        records["estimate"] = _OPTIMISM * best + (1 - _OPTIMISM) * records["unigram"]
         emissions = np.zeros(0, np.float32)
         if self.shape.targets is not None:
             emissions = _logs(np.ones(len(self.shape.targets)) if self.emissions is None else self.emissions)
-            ceilings = ceilings[self.shape.targets] + emissions
         return {
+            "symbols": records.view(np.uint32),
             "arcs": arcs,
             "arc_scores": arc_scores,
-            "first_arc": offsets(contexts, first[-1]),
             "links": links,
             "backoffs": backoffs,
             "parents": parents.astype(np.uint32),
             "first_child": offsets(parents[1:], first[-2]) + np.uint32(1),
-            "ceilings": ceilings,
             "paths": np.ravel([] if self.shape.paths is None else self.shape.paths).astype(np.uint32),
             "targets": np.ravel([] if self.shape.targets is None else self.shape.targets).astype(np.uint32),
             "emissions": emissions,
@@ -94,15 +102,21 @@ def _quantise(symbols: Array, scores: Array, bits: int) -> tuple[Array, Array]:
     keys = symbols.astype(np.uint32)
     if not bits:
         return keys, scores
+    if not len(keys):
+        return keys, np.zeros(1 << bits, np.float32)
     if int(symbols.max()) >> (32 - bits):
-        raise InputError(f"{int(symbols.max()):,} words leave no room for {bits}-bit scores; use fewer bits")
+        raise InputError(
+            f"{int(symbols.max()):,} words or contexts leave no room for {bits}-bit scores; use fewer bits"
+        )
     # Even steps bound the error of every score, and compress better than steps of equal population.
     table = np.linspace(scores.min(), scores.max(), 1 << bits)
     codes = np.rint((scores - table[0]) / max(table[1] - table[0], 1e-30)).astype(np.uint32)
     return keys << bits | codes, table.astype(np.float32)
 
 
-def save_models(path: Path, vocabulary: Vocabulary, models: Mapping[str, BackoffModel], bits: int = 0) -> None:
+def save_models(
+    path: Path, vocabulary: Vocabulary, models: Mapping[str, BackoffModel], bits: int = 0
+) -> None:
     """Write models that share a vocabulary, each under a prefix. A lone model's prefix is empty."""
     meta: dict[str, Any]
     meta, arrays = vocabulary.stored()

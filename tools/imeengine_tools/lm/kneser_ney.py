@@ -56,7 +56,9 @@ def _smooth(
     return interpolate(levels, own[::-1], weights[::-1], uniform), weights[::-1], used[::-1]
 
 
-def kneser_ney(counts: Counts, uniform: Array, max_ngrams: int | None = None, shape: Shape = WORDS) -> BackoffModel:
+def kneser_ney(
+    counts: Counts, uniform: Array, max_ngrams: int | None = None, shape: Shape = WORDS
+) -> BackoffModel:
     """`uniform` is the distribution that unigrams back off to."""
     levels = build_levels(counts, len(uniform), shape)
     probabilities, weights, used = _smooth(levels, uniform)

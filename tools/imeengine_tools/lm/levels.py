@@ -67,16 +67,26 @@ def build_levels(counts: Counts, symbol_count: int, shape: Shape = WORDS) -> lis
     symbols = shape.symbols(counts.columns[-1]).astype(np.int32)
     zero = np.zeros(1, np.int32)
     root = Level(zero, zero, np.zeros(symbol_count, np.int32), np.arange(symbol_count, dtype=np.int32))
-    root.count, root.mass = sums(symbols, counts.count, symbol_count), sums(symbols, counts.mass, symbol_count)
+    root.count, root.mass = (
+        sums(symbols, counts.count, symbol_count),
+        sums(symbols, counts.mass, symbol_count),
+    )
     levels = [root]
     contexts, events = np.zeros(len(symbols), np.int32), symbols.copy()
     for rows, links in shape.links(counts.columns):
         parent, link, contexts[rows] = group_pairs(contexts[rows], links[rows])
+        if len(levels) == 1 and shape.paths is None and shape.targets is None:
+            # With a context for every word, seen or not, the kernel finds each without a search.
+            contexts[rows], link = links[rows], root.symbol
+            parent = np.zeros_like(link)
         context, symbol, event = group_pairs(contexts[rows], symbols[rows])
         lower = np.empty(len(context), np.int32)
         lower[event] = events[rows]
         events[rows] = event
-        count, mass = sums(event, counts.count[rows], len(context)), sums(event, counts.mass[rows], len(context))
+        count, mass = (
+            sums(event, counts.count[rows], len(context)),
+            sums(event, counts.mass[rows], len(context)),
+        )
         levels.append(Level(parent, link, context, symbol, lower, count, mass))
     return levels
 

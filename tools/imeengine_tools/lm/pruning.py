@@ -50,7 +50,9 @@ def without_pruned(model: BackoffModel, kept: list[Array]) -> BackoffModel:
     levels, backoffs = [model.levels[0]], [model.backoffs[0]]
     numbers = np.zeros(1, np.int32)
     for level, keep, backoff in zip(model.levels[1:], kept[1:], model.backoffs[1:], strict=True):
-        used = level.by_context(keep) > 0
+        used = (level.by_context(keep) > 0) | (
+            len(levels) == 1
+        )  # the root keeps its children, to index them directly
         parents, numbers = numbers[level.parent[used]], np.cumsum(used, dtype=np.int32) - 1
         levels.append(Level(parents, level.link[used], numbers[level.context[keep]], level.symbol[keep]))
         backoffs.append(backoff[used])

@@ -1,0 +1,46 @@
+"""Makes the engine that a command's arguments ask for."""
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+from imeengine.cli.running import warn
+from imeengine.engine.engine import Engine
+from imeengine.errors import InputError
+from imeengine.user.location import store_path
+
+if TYPE_CHECKING:
+    from imeengine.user.store import UserData
+
+
+def load(arguments: Namespace, model: str | None) -> Engine:
+    return Engine.load(model, plugins=arguments.plugin or (), fast=bool(arguments.fast))
+
+
+def only_model(arguments: Namespace) -> str | None:
+    if len(arguments.model or ()) > 1:
+        raise InputError("only the terminal IME takes more than one --model")
+    return arguments.model[0] if arguments.model else None
+
+
+def plain_engine(arguments: Namespace) -> Engine:
+    return load(arguments, only_model(arguments))
+
+
+def open_user_data() -> "UserData":
+    from imeengine.user.store import UserData
+
+    return UserData(on_damage=warn)
+
+
+def personal(engine: Engine, romaji: bool = False, even_if_absent: bool = False) -> Engine:
+    """Add the user's dictionary, but not their learning. No store is created unless `even_if_absent`."""
+    lexicon = engine._model.lexicon
+    if romaji:
+        from imeengine.ime.slips import SlipRepair
+
+        engine = engine._with_sources(SlipRepair(lexicon))
+    if even_if_absent or store_path().exists():
+        from imeengine.user.dictionary import DictionaryWords
+
+        engine = engine._with_sources(DictionaryWords(open_user_data(), lexicon))
+    return engine

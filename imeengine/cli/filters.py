@@ -1,0 +1,132 @@
+"""`convert` and `reading`: a line out for each line in, as soon as it can be had."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from imeengine.cli import engines
+from imeengine.cli.running import text_output
+from imeengine.engine.engine import Engine
+from imeengine.errors import ImeError, InputError
+from imeengine.lexicon.word import Word
+from imeengine.text.output import json_line, tsv_row
+from imeengine.text.reader import STANDARD_INPUT, read_batches, source_name
+
+LineFilter = Callable[[str], str]
+Maker = Callable[[Engine, Namespace], LineFilter]
+
+
+class _Batch(NamedTuple):
+    source: str
+    first_line: int
+    lines: list[str]
+
+
+def _words(words: tuple[Word, ...]) -> list[dict[str, str]]:
+    return [{"surface": word.surface, "reading": word.reading} for word in words]
+
+
+def _converter(engine: Engine, arguments: Namespace) -> LineFilter:
+    engine = engines.personal(engine, arguments.romaji)
+    model, context = engine._model, engine._model.context(arguments.context)
+    to_kana: LineFilter = str
+    if arguments.romaji:
+        from imeengine.text.romaji import to_kana
+
+    def convert_line(line: str) -> str:
+        query = engine._query(to_kana(line))
+        if context:
+            query = query._replace(context=context)
+        if arguments.format == "text" and arguments.nbest == 1:
+            return model.convert(query)
+        candidates = model.nbest(query, arguments.nbest)
+        if arguments.format == "jsonl":
+            listed = [
+                {"text": text, "score": round(score, 4), "words": _words(words)}
+                for text, score, words in candidates
+            ]
+            return json_line({"reading": line, "text": candidates[0].text, "candidates": listed})
+        return tsv_row(
+            *([line] if arguments.format == "tsv" else []), *(candidate.text for candidate in candidates)
+        )
+
+    return convert_line
+
+
+def _reader(engine: Engine, arguments: Namespace) -> LineFilter:
+    def read_line(line: str) -> str:
+        words = engine.analyze(line)
+        kana = "".join([word.reading for word in words])
+        if arguments.format == "jsonl":
+            return json_line({"text": line, "reading": kana, "words": _words(words)})
+        return tsv_row(kana, line) if arguments.format == "tsv" else kana
+
+    return read_line
+
+
+def _apply(line_filter: LineFilter, batch: _Batch) -> tuple[str, ImeError | None]:
+    """Return the output up to the first failure, and that failure."""
+    output = []
+    for number, line in enumerate(batch.lines, batch.first_line):
+        try:
+            output.append(line_filter(line) + "\n")
+        except ImeError as error:
+            return "".join(output), type(error)(f"{batch.source}:{number}: {error}")
+    return "".join(output), None
+
+
+def _batches(arguments: Namespace) -> Iterator[_Batch]:
+    for source in arguments.files:
+        count = 0
+        for lines in read_batches(source, arguments.encoding):
+            yield _Batch(source_name(source), count + 1, lines)
+            count += len(lines)
+
+
+# A forked worker inherits the engine. It makes its own filter, as a SQLite connection must not be shared.
+_engine: Engine | None = None
+_worker_filter: LineFilter | None = None
+
+
+def _apply_in_worker(make: Maker, arguments: Namespace, batch: _Batch) -> tuple[str, ImeError | None]:
+    global _worker_filter
+    _worker_filter = _worker_filter or make(_engine or engines.plain_engine(arguments), arguments)
+    return _apply(_worker_filter, batch)
+
+
+def _results(make: Maker, arguments: Namespace) -> Iterator[tuple[str, ImeError | None]]:
+    global _engine
+    engine = engines.plain_engine(arguments)
+    if arguments.jobs == 1 or (STANDARD_INPUT in arguments.files and sys.stdin and sys.stdin.isatty()):
+        yield from map(partial(_apply, make(engine, arguments)), _batches(arguments))
+        return
+    from imeengine.cli.parallel import in_order, process_pool
+
+    _engine = engine
+    with process_pool(arguments.jobs) as pool:
+        yield from in_order(
+            partial(pool.submit, _apply_in_worker, make, arguments), _batches(arguments), 4 * arguments.jobs
+        )
+
+
+def _filter(make: Maker, arguments: Namespace) -> None:
+    arguments.files = arguments.files or [STANDARD_INPUT]
+    for source in arguments.files:  # fail before any work is done
+        if source != STANDARD_INPUT and not os.path.exists(source):
+            raise InputError(f"{source}: No such file or directory")
+    with text_output(arguments.output, arguments.files) as write:
+        for text, error in _results(make, arguments):
+            write(text)
+            if error:
+                raise error
+
+
+def convert(arguments: Namespace) -> None:
+    _filter(_converter, arguments)
+
+
+def reading(arguments: Namespace) -> None:
+    _filter(_reader, arguments)

@@ -1,0 +1,41 @@
+"""`explain` and `plugins`: what the engine is made of, and why it chose as it did."""
+
+from argparse import Namespace
+
+from imeengine.cli import engines
+from imeengine.cli.running import say
+from imeengine.errors import PluginError
+from imeengine.plugins import registry
+from imeengine.plugins.api import Scorer
+from imeengine.text.columns import aligned
+from imeengine.text.romaji import to_kana
+
+
+def explain(arguments: Namespace) -> None:
+    engine = engines.personal(engines.plain_engine(arguments), arguments.romaji)
+    reading = to_kana(arguments.kana) if arguments.romaji else arguments.kana
+    candidates = engine.nbest(reading, arguments.nbest, context=arguments.context)
+    tables = engine.explain(candidates, context=arguments.context)
+    for rank, (candidate, table) in enumerate(zip(candidates, tables, strict=True), 1):
+        labels = [*((word.surface, word.reading) for word in candidate.words), ("(end)", ""), ("total", "")]
+        columns = [[*scores, sum(scores)] for scores in table.values()]
+        rows = [
+            [*label, *(f"{column[index]:.2f}" for column in columns)] for index, label in enumerate(labels)
+        ]
+        say(f"{rank}. {candidate.text}  {candidate.score:.2f}")
+        say("".join(f"   {line}\n" for line in aligned([["word", "reading", *table], *rows], left=2)))
+
+
+def plugins(arguments: Namespace) -> None:
+    loaded = engines.plain_engine(arguments)._model.plugins
+    rows = [["name", "kind", "in this model", ""]]
+    for name in registry.names():
+        try:
+            plugin = registry.find(name)
+        except PluginError as error:
+            rows.append([name, "broken", "", str(error)])
+            continue
+        uses = ", ".join(f"{item.id}={item.weight:g}" for item in loaded if type(item.plugin) is plugin)
+        summary = (plugin.__doc__ or "").strip().partition("\n")[0]
+        rows.append([name, "scorer" if issubclass(plugin, Scorer) else "reranker", uses, summary])
+    say("\n".join(aligned(rows, left=4)))

@@ -1,0 +1,77 @@
+"""The commands that keep running: the terminal IME and `serve`."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from imeengine.cli import engines
+from imeengine.cli.running import text_output, warn
+from imeengine.errors import ImeError, InputError
+
+
+def type_or_filter(arguments: Namespace) -> None:
+    if sys.stdin and sys.stdin.isatty():
+        _type(arguments)
+        return
+    from imeengine.cli.filters import convert
+    from imeengine.cli.main import make_parser
+
+    convert(make_parser().parse_args(["convert"], arguments))
+
+
+def _type(arguments: Namespace) -> None:
+    from imeengine.ime.session import Session
+    from imeengine.terminal.app import Terminal
+    from imeengine.user.store import UserData
+
+    output: Path | None = arguments.output
+    if output and (output.is_dir() or not output.parent.is_dir()):
+        raise InputError(f"{output}: cannot be written; -o needs a file in a folder that exists")
+    loaded = [
+        (Path(name).name or name, engines.load(arguments, name)) for name in arguments.model or ["default"]
+    ]
+    if arguments.plugin:  # so that F3 shows what the plugins change
+        from imeengine.engine.engine import Engine
+
+        loaded.append((f"{loaded[0][0]} without --plugin", Engine.load((arguments.model or [None])[0])))
+    user, problem = None, ""
+    try:
+        user = UserData()
+    except ImeError as error:
+        problem = f"Typing without your dictionary and learning: {error}"
+    session = Session(loaded[0][1], user, learn=not arguments.no_learn, live=not arguments.no_live)
+    session._message = session._message or problem
+    try:
+        Terminal(session, loaded).run()
+    finally:
+        _deliver(session.text, output)
+
+
+def _deliver(text: str, output: Path | None) -> None:
+    """An existing file is left alone if nothing was typed. If it cannot be written, the text is printed."""
+    if not text and (output is None or output.exists()):
+        return
+    try:
+        with text_output(output) as write:
+            write(text if not text or text.endswith("\n") else text + "\n")
+    except OSError:
+        warn(text)
+        raise
+
+
+def serve(arguments: Namespace) -> None:
+    from imeengine.skkserv.lookup import Lookup
+    from imeengine.skkserv.protocol import Responder
+    from imeengine.skkserv.server import Server
+
+    lookup = Lookup(engines.personal(engines.plain_engine(arguments), even_if_absent=True))
+    responder = Responder(lookup, arguments.encoding, arguments.reply_encoding or arguments.encoding)
+    try:
+        server = Server(responder, arguments.port)
+    except OSError as error:
+        raise ImeError(
+            f"cannot listen on port {arguments.port}: {error.strerror}; choose another --port"
+        ) from error
+    with server:
+        warn(f"skkserv on 127.0.0.1:{server.server_address[1]} ({arguments.encoding}); Ctrl-C stops it")
+        server.serve_forever()

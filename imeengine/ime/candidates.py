@@ -1,0 +1,102 @@
+"""The candidate list of one phrase."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from imeengine.engine.model import Model
+from imeengine.ime.phrases import Phrase, into_phrases
+from imeengine.ime.sources import CandidateSource
+from imeengine.lexicon.word import Word
+from imeengine.search.searcher import Query
+from imeengine.text import kana
+
+_SEARCHED = 40
+_MIXTURES = 8
+# Generated candidates go here, so that some show on the first page and the likeliest words stay ahead.
+_GENERATED_AT = 4
+_PUSHED_BACK_BY = 4.0  # nats, for words that only share the start of the phrase's reading
+
+
+def literal(model: Model, reading: str, text: str, note: str = "", learnable: bool = True) -> Phrase:
+    """Make a phrase of any text."""
+    return Phrase((model.lexicon.spellings(reading, text)[0],), note, learnable)
+
+
+def candidates(
+    model: Model,
+    query: Query,
+    current: Phrase,
+    following: Sequence[Word],
+    sources: Iterable[CandidateSource],
+) -> list[Phrase]:
+    """List what `query.text` could be between `query.context` and `following`, starting with `current`.
+
+    Real words come first, ranked in context; then plain kana; then mixtures of unrelated words.
+    """
+    reading = query.text
+    hidden = {(item.start, item.end, item.word.surface) for item in query.placed if item.hides}
+    searched = [candidate.words for candidate in model.nbest(query, _SEARCHED)]
+    is_compound = len(into_phrases(current.words)) > 1
+    real = [words for words in searched if is_compound or _is_real(words)]
+    real += _lexicon_words(model, query, current)
+
+    def in_context(words: tuple[Word, ...]) -> float:
+        split_differently = len(words) > 1 and len(words[0].reading) != len(current.words[0].reading)
+        score = model.path_score([*words, *following[:2]], query.context[-4:])
+        return score - _PUSHED_BACK_BY * split_differently
+
+    phrases = [current, *map(Phrase, sorted(set(real), key=lambda words: (-in_context(words), repr(words))))]
+    phrases = _distinct(phrase for phrase in phrases if phrase is current or not _shows(phrase, hidden))
+    phrases[_GENERATED_AT:_GENERATED_AT] = _generated(model, current, sources)
+    plain = [
+        literal(model, reading, reading, "hiragana"),
+        literal(model, reading, kana.katakana(reading), "katakana"),
+    ]
+    mixtures = islice((Phrase(words) for words in searched if not _is_real(words)), _MIXTURES)
+    return _distinct([*phrases, *(phrase for phrase in (*plain, *mixtures) if not _shows(phrase, hidden))])
+
+
+def _is_real(words: Sequence[Word]) -> bool:
+    """One listed word, or one with its particles. A guess is not real, nor is a prefix on any noun."""
+    if len(words) == 1:
+        return True
+    roles = [word.role for word in words]
+    is_counted = roles[0] == "number" and words[0].reading == words[0].surface
+    return len(into_phrases(words)) == 1 and set(roles[1:]) <= (
+        {"function", "suffix"} if is_counted else {"function"}
+    )
+
+
+def _lexicon_words(model: Model, query: Query, current: Phrase) -> Iterator[tuple[Word, ...]]:
+    """Yield the phrase with each word that could take the place of its first ones, whatever the beam did."""
+    for count in range(1, len(current.words) + 1):
+        head = "".join(word.reading for word in current.words[:count])
+        placed = [item.word for item in query.placed if item[:2] == (len(head), 0) and not item.hides]
+        for word in (*model.lexicon.words(head), *placed):
+            yield (word, *current.words[count:])
+    # After a prefix or a number, the word to choose is the second.
+    if len(current.words) > 1 and current.words[0].role in ("prefix", "number"):
+        for word in model.lexicon.words(current.words[1].reading):
+            yield (current.words[0], word, *current.words[2:])
+
+
+def _generated(model: Model, current: Phrase, sources: Iterable[CandidateSource]) -> Iterator[Phrase]:
+    """Sources see the whole reading, and the reading less its particles: きょうは offers dates too."""
+    for count in range(len(current.words), 0, -1):
+        head = "".join(word.reading for word in current.words[:count])
+        for source in sources:
+            for text, note in source(head):
+                yield Phrase(
+                    (*literal(model, head, text).words, *current.words[count:]), note, learnable=False
+                )
+
+
+def _shows(phrase: Phrase, hidden: set[tuple[int, int, str]]) -> bool:
+    return any(start == 0 and phrase.text.startswith(surface) for start, _, surface in hidden)
+
+
+def _distinct(phrases: Iterable[Phrase]) -> list[Phrase]:
+    firsts: dict[str, Phrase] = {}
+    for phrase in phrases:
+        firsts.setdefault(phrase.text, phrase)
+    return list(firsts.values())

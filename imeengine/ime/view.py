@@ -1,0 +1,28 @@
+"""What a front end draws. Plain values, with nothing of the engine in them."""
+
+from typing import NamedTuple
+
+
+class Choice(NamedTuple):
+    text: str
+    note: str
+
+
+class View(NamedTuple):
+    mode: str
+    """"idle", "composing" or "converting"."""
+    before: str
+    """Committed text to the left of the cursor."""
+    after: str
+    """Committed text to its right."""
+    segments: tuple[str, ...]
+    """The text being typed: one segment while composing, and a phrase each while converting."""
+    focus: int
+    """The segment in focus while converting."""
+    cursor: int
+    """In characters, within the segments joined."""
+    reading: str
+    candidates: tuple[Choice, ...]
+    """The focused phrase's whole list, or nothing while the window is closed. A page is 9 of them."""
+    selected: int
+    message: str

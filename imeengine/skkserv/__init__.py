@@ -1,0 +1,1 @@
+"""An skkserv server, through which SKK input methods in editors use the engine."""

@@ -1,0 +1,144 @@
+"""The user's own words, and how they enter the lattice."""
+
+import time
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from imeengine import limits
+from imeengine.errors import InputError
+from imeengine.lexicon.grammar import NOUN
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.word import Word
+from imeengine.text import kana
+from imeengine.text.output import has_controls
+from imeengine.user.parts_of_speech import ABBREVIATION, HIDDEN, SUGGESTION_ONLY, canonical, stem
+from imeengine.user.prefix_index import PrefixIndex, starting_with
+from imeengine.user.store import UserData
+
+_COLUMNS = "reading, surface, part_of_speech, comment, priority"
+# Costs (500 to a nat): a fairly common noun, and rarer than nearly any in the lexicon.
+_OWN_COST, _BULK_COST = 4000, 10000
+# Bonuses in nats. Language models know nothing of a new word and charge it about 17. The longer its
+# reading, the surer it is that the user means it; typed alone, it always comes first.
+_BONUS_A_KANA, _MOST_BONUS, _ALONE_BONUS = 5.0, 20.0, 60.0
+
+
+class UserWord(NamedTuple):
+    reading: str
+    surface: str
+    part_of_speech: str = NOUN
+    comment: str = ""
+    priority: int = 1
+
+    def checked(self) -> "UserWord":
+        """Return the word in its stored form, or raise InputError."""
+        reading, surface = kana.reading_key(self.reading.strip()), self.surface.strip(" ")
+        if "\u3099" in surface or "\u309a" in surface:  # decomposed by macOS; half-width kana may be meant
+            surface = kana.compose(surface)
+        for name, field in (("reading", reading), ("word", surface)):
+            if not field:
+                raise InputError(f"the {name} is empty")
+            if has_controls(field):
+                raise InputError(f"the {name} holds a control character")
+        if max(len(reading), len(surface), len(self.comment)) > limits.DICTIONARY_FIELD_CHARACTERS:
+            raise InputError(f"a field is over the limit of {limits.DICTIONARY_FIELD_CHARACTERS} characters")
+        if any("一" <= letter <= "鿿" for letter in reading):
+            raise InputError(f"the reading {reading} holds kanji; the reading comes first, then the word")
+        comment = "".join(" " if has_controls(letter) else letter for letter in self.comment)
+        return UserWord(reading, surface, canonical(self.part_of_speech), comment, self.priority)
+
+
+class UserDictionary:
+    def __init__(self, store: UserData) -> None:
+        self._store = store
+
+    def add(self, words: Iterable[UserWord]) -> int:
+        """Add checked words, and return how many were new. A repeated word takes a new comment."""
+        before, now, words = len(self), time.time(), list(words)
+        # A word that is registered by name outranks what was learned before it.
+        readings = [(word.reading,) for word in words if word.priority]
+        self._store._write(
+            (
+                f"INSERT INTO words (stem, {_COLUMNS}, added) VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET "
+                "comment = coalesce(nullif(excluded.comment, ''), comment), "
+                "priority = max(priority, excluded.priority), added = excluded.added",
+                ((stem(*word[:3]), *word, now) for word in words),
+            ),
+            *(
+                (f"DELETE FROM {table} WHERE reading = ?", readings)
+                for table in ("preferences", "corrections")
+            ),
+        )
+        return len(self) - before
+
+    def remove(self, reading: str, surface: str | None = None) -> int:
+        """Remove a word, or all the words of a reading, with what was learned about them."""
+        key = kana.reading_key(reading)
+        words = [(word.reading, word.surface) for word in self.words(key) if surface in (None, word.surface)]
+        self._store._write(
+            *(
+                (f"DELETE FROM {table} WHERE reading = ? AND surface = ?", words)
+                for table in ("words", "preferences", "history")
+            ),
+            ("DELETE FROM corrections WHERE instr(reading, ?) AND instr(phrases, ?)", words),
+        )
+        return len(words)
+
+    def __len__(self) -> int:
+        return int(self._store._read("SELECT count(*) FROM words")[0][0])
+
+    def words(self, reading: str | None = None) -> list[UserWord]:
+        query = (
+            f"SELECT {_COLUMNS} FROM words WHERE ?1 IS NULL OR reading = ?1 ORDER BY reading, added, surface"
+        )
+        return [UserWord(*row) for row in self._store._read(query, reading)]
+
+    def completions(self, prefix: str, limit: int) -> list[tuple[str, str]]:
+        return self._store._read(
+            "SELECT reading, surface FROM words WHERE stem >= ? AND stem < ? AND part_of_speech != ? AND priority "
+            "ORDER BY length(reading) LIMIT ?",
+            *starting_with(kana.reading_key(prefix)),
+            HIDDEN,
+            limit,
+        )
+
+
+class DictionaryWords:
+    """A word source."""
+
+    def __init__(self, store: UserData, lexicon: Lexicon) -> None:
+        self._lexicon = lexicon
+        self._index = PrefixIndex(store, "words", "stem", "reading, surface, part_of_speech, priority")
+        self._forms = lru_cache(maxsize=20_000)(self._inflect)
+
+    def _inflect(self, reading: str, surface: str, label: str, priority: int) -> list[Word]:
+        if label == SUGGESTION_ONLY:
+            return []
+        forms = self._lexicon.grammar.inflect(reading, surface, label)
+        if not priority:
+            words = [self._lexicon.new_word(*form, _BULK_COST) for form in forms]
+            return [word for word in words if not (word.token and self._is_listed(word))]
+        bonus = min(_MOST_BONUS, _BONUS_A_KANA * (len(reading) - 1.5))
+        words = [self._lexicon.new_word(*form, _OWN_COST) for form in forms]
+        # A word that the models do know needs less help.
+        return [word.retyped(word.reading, max(0.0, bonus / (2 if word.token else 1))) for word in words]
+
+    def _is_listed(self, word: Word) -> bool:
+        return any(listed.token == word.token for listed in self._lexicon.words(word.reading))
+
+    def __call__(self, reading: str) -> list[Placed]:
+        key = kana.narrow(reading)
+        placed = []
+        for start, _, (whole, surface, label, priority) in self._index.find(key):
+            for word in self._forms(whole, surface, label, priority):
+                if not word.reading or not key.startswith(word.reading, start):
+                    continue
+                end = start + len(word.reading)
+                is_alone = end - start == len(key) and priority and word.reading == whole
+                if is_alone or key[start:end] != reading[start:end]:
+                    word = word.retyped(reading[start:end], _ALONE_BONUS if is_alone else word.bonus)
+                if label != ABBREVIATION or is_alone:
+                    placed.append(Placed(end, start, word, hides=label == HIDDEN))
+        return placed

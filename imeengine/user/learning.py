@@ -1,0 +1,134 @@
+"""What the IME remembers of a user's choices. It only ever raises scores.
+
+A corrected input is remembered whole, with its phrase boundaries, and comes back exactly. Each chosen
+word also gets a bonus just large enough to have won: in full after the word that it followed, and
+capped elsewhere, so that a sentence whose context speaks against it is left alone.
+"""
+
+import json
+import time
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.word import Word
+from imeengine.user.prefix_index import PrefixIndex, starting_with
+from imeengine.user.store import Statement, UserData
+
+Spelling = tuple[str, str]
+"""A reading and its surface."""
+_TABLES = ("preferences", "corrections", "history")
+_MOST_ROWS = 50_000  # in each table; the least recently used go first
+_WINNING_MARGIN = 1.5  # nats
+# The cap on a bonus out of context, in nats, by the reading's length. Short readings occur everywhere.
+_CAPS = (0.0, 1.0, 4.0, 9.0, 14.0, 24.0)
+_LARGEST_BONUS = 80.0
+
+
+class Lesson(NamedTuple):
+    """A word that the user chose over what was offered."""
+
+    word: Word
+    previous: str
+    """The kana typed just before it."""
+    shortfall: float
+    """How many more nats it needed to win."""
+
+
+class Learning:
+    def __init__(self, store: UserData) -> None:
+        self._store = store
+
+    def record(
+        self, history: Iterable[Spelling], correction: Sequence[Sequence[Spelling]], lessons: Iterable[Lesson]
+    ) -> None:
+        """Remember one commit. `correction` is its phrases if the user changed any, else empty."""
+        now = time.time()
+        reading = "".join(reading for phrase in correction for reading, _ in phrase)
+        bonuses = []
+        for word, previous, shortfall in lessons:
+            needed = min(word.bonus + max(shortfall, 0) + _WINNING_MARGIN, _LARGEST_BONUS)
+            cap = _CAPS[min(len(word.reading), len(_CAPS) - 1)]
+            bonuses.append((word.reading, word.surface, "", min(needed, cap), now))
+            if previous and len(word.reading) > 1:
+                bonuses.append((word.reading, word.surface, previous, needed, now))
+        self._store._write(
+            ("REPLACE INTO history VALUES (?, ?, ?)", [(*spelling, now) for spelling in history]),
+            (
+                "REPLACE INTO corrections VALUES (?, ?, ?)",
+                [(reading, json.dumps(correction, ensure_ascii=False), now)] if correction else [],
+            ),
+            # The latest choice must not have to climb over an earlier one for ever.
+            (
+                "DELETE FROM preferences WHERE reading = ? AND surface != ? AND previous = ?",
+                [bonus[:3] for bonus in bonuses],
+            ),
+            ("REPLACE INTO preferences VALUES (?, ?, ?, ?, ?)", bonuses),
+            *(
+                (
+                    f"DELETE FROM {table} WHERE used < (SELECT used FROM {table} ORDER BY used DESC LIMIT 1 OFFSET ?)",
+                    [(_MOST_ROWS,)],
+                )
+                for table in (_TABLES if correction else ())
+            ),
+        )
+
+    def undo_since(self, moment: float) -> None:
+        self._store._write(*((f"DELETE FROM {table} WHERE used >= ?", [(moment,)]) for table in _TABLES))
+
+    def correction(self, reading: str) -> list[list[Spelling]]:
+        """Return the phrases that the user last chose for exactly this input, if any."""
+        for (text,) in self._store._read("SELECT phrases FROM corrections WHERE reading = ?", reading):
+            try:
+                phrases = [
+                    [(str(typed), str(surface)) for typed, surface in phrase] for phrase in json.loads(text)
+                ]
+            except (ValueError, TypeError):
+                return []
+            if all(phrases) and "".join(typed for phrase in phrases for typed, _ in phrase) == reading:
+                return phrases
+        return []
+
+    def completions(self, prefix: str, limit: int) -> list[Spelling]:
+        query = "SELECT reading, surface FROM history WHERE reading > ? AND reading < ? ORDER BY used DESC LIMIT ?"
+        return self._store._read(query, *starting_with(prefix), limit)
+
+    def forget(self, spellings: Iterable[tuple[str, str | None]]) -> int:
+        """Forget words, or with no surface all the words of a reading. Return how many rows went."""
+        rows = list(spellings)
+        statements: list[Statement] = [
+            (f"DELETE FROM {table} WHERE reading = ?1 AND surface = coalesce(?2, surface)", rows)
+            for table in ("preferences", "history")
+        ]
+        # In JSON a word is ["reading", "surface"].
+        marks = [
+            (json.dumps([reading, surface], ensure_ascii=False).removesuffix("null]"),)
+            for reading, surface in rows
+        ]
+        statements.append(("DELETE FROM corrections WHERE instr(phrases, ?)", marks))
+        whole = [(reading,) for reading, surface in rows if surface in (None, self._corrected_text(reading))]
+        return self._store._write(*statements, ("DELETE FROM corrections WHERE reading = ?", whole))
+
+    def _corrected_text(self, reading: str) -> str:
+        return "".join(surface for phrase in self.correction(reading) for _, surface in phrase)
+
+    def reset(self) -> None:
+        self._store._write(*((f"DELETE FROM {table}", [()]) for table in _TABLES))
+
+
+class LearnedWords:
+    """A word source."""
+
+    def __init__(self, store: UserData, lexicon: Lexicon) -> None:
+        self._index = PrefixIndex(store, "preferences", "reading", "surface, previous, bonus")
+        self._spellings = lru_cache(maxsize=20_000)(lexicon.spellings)
+
+    def __call__(self, reading: str) -> list[Placed]:
+        return [
+            Placed(start + len(found), start, word.retyped(found, bonus))
+            for start, found, (surface, previous, bonus) in self._index.find(reading)
+            if reading.endswith(previous, 0, start)
+            for word in self._spellings(found, surface)
+        ]

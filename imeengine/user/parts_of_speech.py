@@ -1,0 +1,92 @@
+"""The labels of user dictionaries: Mozc's, and what other IMEs call them."""
+
+import re
+import unicodedata
+
+from imeengine.errors import InputError
+from imeengine.lexicon.grammar import NOUN
+from imeengine.text import kana
+
+HIDDEN = "抑制単語"
+ABBREVIATION = "短縮よみ"
+SUGGESTION_ONLY = "サジェストのみ"
+# Label → how its dictionary form ends.
+ENDINGS = {
+    f"動詞{row}行五段": ending for row, ending in zip("カガサタナバマラワ", "くぐすつぬぶむるう", strict=True)
+}
+ENDINGS |= {
+    "動詞ハ行四段": "ふ",
+    "動詞一段": "る",
+    "動詞カ変": "くる",
+    "動詞サ変": "する",
+    "動詞ザ変": "ずる",
+}
+ENDINGS |= {"動詞ラ変": "り", "形容詞": "い"}
+LABELS = (
+    *(
+        NOUN,
+        "固有名詞",
+        "人名",
+        "姓",
+        "名",
+        "組織",
+        "地名",
+        "名詞サ変",
+        "名詞形動",
+        "数",
+        "アルファベット",
+        "記号",
+    ),
+    *("顔文字", "副詞", "連体詞", "接続詞", "感動詞", "接頭語", "助数詞", "接尾一般", "接尾人名", "接尾地名"),
+    *("終助詞", "句読点", "独立語", "品詞なし", *ENDINGS, ABBREVIATION, SUGGESTION_ONLY, HIDDEN),
+)
+_OTHER_NAMES = {
+    NOUN: "普通名詞 一般名詞 単漢字 慣用句 副詞的名詞 名詞副詞 ザ変名詞 名詞ザ変 代名詞 noun ja-jp ja",
+    "固有名詞": "固有一般 固有商品 その他の固有名詞",
+    "人名": "固有人他 その他の人名 姓名",
+    "姓": "固有人姓 名字",
+    "名": "固有人名 名前",
+    "組織": "固有組織 社名 会社名 組織名",
+    "地名": "固有地名 地名その他 国名 駅名",
+    "名詞サ変": "サ変名詞 名サ形動 サ変形動名詞 サ変非接尾",
+    "名詞形動": "形動名詞 形容動詞 形容動詞サ変 形容動詞ノ 形容動詞タル 形動タリ",
+    "数": "数詞 数量",
+    "接頭語": "接頭辞 冠数詞 姓名接頭語 地名接頭語",
+    "接尾一般": "接尾語 接尾辞",
+    "接尾人名": "姓名接尾語",
+    "接尾地名": "地名接尾語",
+    "動詞一段": "一段動詞 一段 上一段 下一段",
+    "動詞カ変": "カ変動詞",
+    "動詞サ変": "サ変動詞",
+    "動詞ザ変": "ザ変動詞",
+    "動詞ハ行四段": "ハ行四段",
+    "形容詞": "形容詞ウ 形容詞ガル 形容詞ュウ",
+    "感動詞": "挨拶 挨拶語",
+    ABBREVIATION: "短縮読み",
+}
+
+
+def _simplified(label: str) -> str:
+    return kana.fold(unicodedata.normalize("NFKC", label)).strip().rstrip("*$").lower()
+
+
+_KNOWN = {_simplified(label): label for label in LABELS}
+_KNOWN |= {_simplified(name): label for label, names in _OTHER_NAMES.items() for name in names.split()}
+
+
+def canonical(label: str) -> str:
+    """Return Mozc's label for any IME's, or raise InputError."""
+    name = _simplified(label)
+    if verb := re.fullmatch("(?:あ)?([かがさたなばまらわ])行(?:五段|特殊|う音便|促音便).*", name):
+        return f"動詞{kana.katakana(verb[1])}行五段"
+    if not name or name.isdecimal():  # ATOK may number its labels, differently in each version
+        return NOUN
+    if name not in _KNOWN:
+        raise InputError(f"unknown part of speech {label!r}; `imeengine dict add --help` lists them")
+    return _KNOWN[name]
+
+
+def stem(reading: str, surface: str, label: str) -> str:
+    """Return what the readings of all a word's forms begin with."""
+    ending = ENDINGS.get(label, "")
+    return (reading.removesuffix(ending) if surface.endswith(ending) else reading) or reading

@@ -1,0 +1,150 @@
+"""One user's dictionary and learning, in a SQLite file that only its owner can read."""
+
+import os
+import sqlite3
+import threading
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+from imeengine.errors import ImeError
+from imeengine.user.location import store_path
+
+VERSION = 1
+_SCHEMA = (
+    # `priority` is 0 for words from bulk dictionaries, which must not outrank the lexicon.
+    """CREATE TABLE words (
+        stem TEXT NOT NULL, reading TEXT NOT NULL, surface TEXT NOT NULL, part_of_speech TEXT NOT NULL,
+        comment TEXT NOT NULL, priority INTEGER NOT NULL, added REAL NOT NULL,
+        PRIMARY KEY (stem, reading, surface, part_of_speech)) WITHOUT ROWID""",
+    # A bonus in nats for a word, after the kana in `previous` or, if that is empty, anywhere.
+    """CREATE TABLE preferences (
+        reading TEXT NOT NULL, surface TEXT NOT NULL, previous TEXT NOT NULL, bonus REAL NOT NULL,
+        used REAL NOT NULL, PRIMARY KEY (reading, surface, previous)) WITHOUT ROWID""",
+    # Inputs that the user corrected, with their phrases as JSON: [[[reading, surface], ...], ...].
+    """CREATE TABLE corrections (
+        reading TEXT PRIMARY KEY, phrases TEXT NOT NULL, used REAL NOT NULL) WITHOUT ROWID""",
+    # Committed phrases, for completion.
+    """CREATE TABLE history (
+        reading TEXT NOT NULL, surface TEXT NOT NULL, used REAL NOT NULL,
+        PRIMARY KEY (reading, surface)) WITHOUT ROWID""",
+    *(
+        f"CREATE INDEX {table}_by_age ON {table} (used)"
+        for table in ("preferences", "corrections", "history")
+    ),
+)
+_WAIT_SECONDS = 30
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+Result = TypeVar("Result")
+Statement = tuple[str, Iterable[Sequence[Any]]]
+
+
+class UserData:
+    """Opens the store in `folder`, by default IMEENGINE_HOME or the platform's place for user data.
+
+    Several threads and processes may use one store at once. A damaged one is set aside and a new one
+    begun; `on_damage` is then called with a message, which a `Session` otherwise shows in its view.
+    """
+
+    def __init__(
+        self,
+        folder: str | os.PathLike[str] | None = None,
+        *,
+        on_damage: Callable[[str], object] | None = None,
+    ) -> None:
+        self._path = store_path(folder)
+        self._lock = threading.RLock()
+        self._messages: list[str] = []
+        self._on_damage = on_damage or self._messages.append
+        self._database: sqlite3.Connection | None = None
+        self._identity = 0
+        self._writes = 0
+        self._run(lambda database: None)
+
+    def close(self) -> None:
+        with self._lock:
+            if self._database:
+                self._database.close()
+            self._database = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _take_messages(self) -> list[str]:
+        messages = self._messages.copy()
+        self._messages.clear()
+        return messages
+
+    def _connect(self) -> sqlite3.Connection:
+        self._path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not self._path.exists():  # closing a file that is open elsewhere in the process drops its locks
+            os.close(os.open(self._path, os.O_CREAT | os.O_RDWR, 0o600))
+        self._identity = self._path.stat().st_ino
+        self._database = database = sqlite3.connect(
+            self._path, _WAIT_SECONDS, isolation_level=None, check_same_thread=False
+        )
+        database.execute("PRAGMA secure_delete = ON")  # what is forgotten leaves no trace in the file
+        if self._version(database) == 0:
+            with database:
+                database.execute("BEGIN IMMEDIATE")
+                if self._version(database) == 0:
+                    for statement in (*_SCHEMA, f"PRAGMA user_version = {VERSION}"):
+                        database.execute(statement)
+        return database
+
+    def _version(self, database: sqlite3.Connection) -> int:
+        version: int = database.execute("PRAGMA user_version").fetchone()[0]
+        if version > VERSION:
+            self.close()
+            raise ImeError(
+                f"{self._path}: format version {version} is newer than {VERSION}; upgrade imeengine"
+            )
+        return version
+
+    def _set_aside(self, error: Exception) -> None:
+        self.close()
+        aside = self._path.with_name(f"{self._path.name}.damaged-{time.time_ns()}")
+        if (
+            self._path.exists() and self._path.stat().st_ino == self._identity
+        ):  # else another process just did
+            for suffix in ("-journal", ""):
+                if (file := Path(f"{self._path}{suffix}")).exists():
+                    file.rename(f"{aside}{suffix}")
+            self._on_damage(f"Your user data was damaged ({error}) and has been set aside as {aside}")
+        self._writes += 1
+
+    def _run(self, action: Callable[[sqlite3.Connection], Result]) -> Result:
+        with self._lock:
+            try:
+                try:
+                    return action(self._database or self._connect())
+                except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+                    if getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF not in _DAMAGE:
+                        raise
+                    self._set_aside(error)
+                    return action(self._connect())
+            except (sqlite3.Error, OSError) as error:
+                raise ImeError(f"{self._path}: {getattr(error, 'strerror', None) or error}") from error
+
+    def _read(self, query: str, *parameters: object) -> list[Any]:
+        return self._run(lambda database: database.execute(query, parameters).fetchall())
+
+    def _write(self, *statements: Statement) -> int:
+        """Run each statement over its rows, all in one transaction. Return how many rows changed."""
+        batches = [(statement, list(rows)) for statement, rows in statements]
+
+        def transaction(database: sqlite3.Connection) -> int:
+            with database:
+                database.execute("BEGIN IMMEDIATE")
+                self._writes += 1
+                return sum(database.executemany(statement, rows).rowcount for statement, rows in batches)
+
+        return self._run(transaction)
+
+    def _revision(self) -> tuple[int, int]:
+        """A value that changes whenever this or another process writes."""
+        return self._read("PRAGMA data_version")[0][0], self._writes

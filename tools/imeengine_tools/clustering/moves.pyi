@@ -1,0 +1,17 @@
+from scipy import sparse
+
+from imeengine_tools.arrays import Array
+
+DISCOUNT: float
+
+class Exchanger:
+    def __init__(
+        self,
+        background: sparse.csr_array,
+        target: sparse.csr_array,
+        repeated: sparse.csr_array,
+        classes: Array,
+        count: int,
+        fixed: int,
+    ) -> None: ...
+    def sweep(self) -> int: ...

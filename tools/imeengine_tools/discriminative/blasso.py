@@ -1,0 +1,71 @@
+"""BLasso, which approximates the lasso on ExpLoss (Gao, Suzuki and Yu 2006, section 4).
+
+    forward:   the step of ±ε that lowers ExpLoss most (its optimal step, if that is smaller);
+               then α = min(α, the drop in loss / ε)
+    backward:  the step of ε towards zero that leaves the least ExpLoss,
+               taken only if ExpLoss + α · Σ|λ| falls
+
+F-Boosting is BLasso without backward steps.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from imeengine_tools.arrays import Array
+from imeengine_tools.discriminative.boosting import SLIGHT_SMOOTHING, descending
+from imeengine_tools.discriminative.exp_loss import ExpLoss
+
+# θ is 0 in the paper. This much of the loss keeps rounding from undoing the step just taken.
+_TOLERANCE = 1e-9
+
+
+class Blasso:
+    def __init__(self, loss: ExpLoss, epsilon: float = 0.5, backward: bool = True) -> None:
+        self.loss = loss
+        self.epsilon = epsilon
+        self.alpha = np.inf
+        self._backward = backward
+        self._forward_gains = np.zeros(len(loss.weights))
+        self._backward_gains = np.full(len(loss.weights), -np.inf)
+        self._rate(np.arange(len(loss.weights)))
+
+    def _towards_zero(self, features: Array) -> Array:
+        steps: Array = -np.clip(self.loss.weights[features], -self.epsilon, self.epsilon)
+        return steps
+
+    def _rate(self, features: Array) -> None:
+        plus, minus = abs(self.loss.plus[features]) + 1e-300, abs(self.loss.minus[features]) + 1e-300
+        steps = np.clip(0.5 * (np.log(plus) - np.log(minus)), -self.epsilon, self.epsilon)
+        self._forward_gains[features] = self.loss.step_gains(features, steps)
+        if self._backward:
+            self._backward_gains[features] = -np.inf
+            active = features[self.loss.weights[features] != 0]
+            steps = self._towards_zero(active)
+            # Per unit of Σ|λ|, so that a weight smaller than ε is compared fairly.
+            self._backward_gains[active] = self.loss.step_gains(active, steps) / abs(steps)
+
+    def _backward_step(self) -> tuple[int, float] | None:
+        feature = int(self._backward_gains.argmax())
+        if self._backward_gains[feature] == -np.inf:
+            return None
+        step = float(self._towards_zero(np.array(feature)))
+        lowers = self.loss.change(feature, step) - self.alpha * abs(step) < -_TOLERANCE * self.loss.total
+        return (feature, step) if lowers else None
+
+    def _forward_step(self) -> tuple[int, float] | None:
+        while (
+            self._forward_gains[feature := int(self._forward_gains.argmax())] > _TOLERANCE * self.loss.total
+        ):
+            optimal = self.loss.optimal_step(feature, SLIGHT_SMOOTHING)
+            if step := descending(self.loss, feature, float(np.clip(optimal, -self.epsilon, self.epsilon))):
+                self.alpha = min(self.alpha, -self.loss.change(feature, step) / self.epsilon)
+                return feature, step
+            self._forward_gains[feature] = 0
+        return None
+
+    def steps(self) -> Iterator[tuple[int, float]]:
+        """Take steps, and yield each as (feature, size)."""
+        while len(self.loss.weights) and (step := self._backward_step() or self._forward_step()):
+            self._rate(self.loss.step(*step))
+            yield step

@@ -1,0 +1,40 @@
+"""Early stopping on held-out CER, and the curves that it leaves."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from imeengine_tools.arrays import Array
+from imeengine_tools.discriminative.lists import Lists
+
+Checkpoint = tuple[int, Array]
+"""An iteration's number, and the weights after it."""
+
+
+class Point(NamedTuple):
+    iteration: int
+    cer: float
+    l1: float
+
+
+class Run(NamedTuple):
+    weights: Array
+    best: Point
+    curve: list[Point]
+
+
+def stop_early(checkpoints: Iterable[Checkpoint], held_out: Lists, patience: int) -> Run:
+    """Follow a trainer until `patience` checkpoints in a row bring nothing, and return its best weights."""
+    best_weights = np.zeros(len(held_out.features))
+    curve = [Point(0, held_out.cer(held_out.starts[:-1]), 0.0)]
+    best = 0
+    for iteration, weights in checkpoints:
+        curve.append(
+            Point(iteration, held_out.cer(held_out.best(held_out.scores(weights))), float(abs(weights).sum()))
+        )
+        if curve[-1].cer < curve[best].cer:
+            best, best_weights = len(curve) - 1, weights.copy()
+        elif len(curve) - 1 - best >= patience:
+            break
+    return Run(best_weights, curve[best], curve)
