@@ -37,9 +37,7 @@ def _converter(engine: Engine, arguments: Namespace) -> LineFilter:
         from imeengine.text.romaji import to_kana
 
     def convert_line(line: str) -> str:
-        query = engine._query(to_kana(line))
-        if context:
-            query = query._replace(context=context)
+        query = model.after(context, engine._query(to_kana(line)))
         if arguments.format == "text" and arguments.nbest == 1:
             return model.convert(query)
         candidates = model.nbest(query, arguments.nbest)
@@ -108,7 +106,9 @@ def _results(make: Maker, arguments: Namespace) -> Iterator[tuple[str, ImeError 
     _engine = engine
     with process_pool(arguments.jobs) as pool:
         yield from in_order(
-            partial(pool.submit, _apply_in_worker, make, arguments), _batches(arguments), 4 * arguments.jobs
+            partial(pool.submit, partial(_apply_in_worker, make, arguments)),
+            _batches(arguments),
+            4 * arguments.jobs,
         )
 
 

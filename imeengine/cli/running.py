@@ -53,13 +53,21 @@ def add_encoding(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", metavar="E", help="the input's encoding (default: detected)")
 
 
+def _readable(text: str) -> str:
+    """Restore the UTF-8 file names that a C locale could not decode."""
+    try:
+        return text.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        return text
+
+
 def say(text: str = "") -> None:
     print(visible(text, keep="\n\t"))
 
 
 def warn(text: str) -> None:
     with suppress(OSError):
-        print(visible(text, keep="\n"), file=sys.stderr)
+        print(visible(_readable(text), keep="\n"), file=sys.stderr)
 
 
 @contextmanager

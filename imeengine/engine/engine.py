@@ -85,7 +85,7 @@ class Engine:
             placed += source(reading)
         words = self._model.context(context) if context else ()
         if not (boundaries or fixed):
-            return Query(reading, words, placed)
+            return self._model.after(words, Query(reading, (), placed))
 
         def folded(position: int) -> int:
             if not 0 <= position <= len(typed):
@@ -102,4 +102,4 @@ class Engine:
             for start, end, surface in stretches
             for word in self._model.lexicon.spellings(reading[start:end], surface)
         ]
-        return Query(reading, words, placed, [folded(position) for position in boundaries], pinned)
+        return self._model.after(words, Query(reading, (), placed, list(map(folded, boundaries)), pinned))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from imeengine import limits
+from imeengine.engine.compounds import compound_endings
 from imeengine.errors import InputError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
@@ -107,6 +108,13 @@ class Model:
         """Return the words of left context. Only the end of its last line counts."""
         line = text[-limits.CONTEXT_CHARACTERS :].rpartition("\n")[2]
         return self.analyze(line) if line else ()
+
+    def after(self, context: Sequence[Word], query: Query) -> Query:
+        """Return a query with its left context."""
+        if not context:
+            return query
+        endings = compound_endings(self.lexicon, self.path_score, context, query.text)
+        return query._replace(context=context, placed=[*query.placed, *endings])
 
     def convert(self, query: Query) -> str:
         if self.rerankers:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from imeengine.engine.engine import Engine
 from imeengine.ime.candidates import candidates, literal
 from imeengine.ime.phrases import Phrase, into_phrases, words_of
-from imeengine.ime.slips import SlipRepair
+from imeengine.ime.slips import SlipRepair, repaired
 from imeengine.ime.sources import CandidateSource
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
@@ -40,7 +40,7 @@ class Converter:
         self.context = lru_cache(maxsize=2)(model.context)
 
     def _query(self, reading: str, context: Sequence[Word]) -> Query:
-        return self._engine._query(reading)._replace(context=context)
+        return self.model.after(context, self._engine._query(reading))
 
     def convert(self, reading: str, context: Sequence[Word], live: bool = False) -> list[Phrase]:
         """Return the best phrases. A live conversion extends the last one, and leaves out rerankers."""
@@ -92,7 +92,8 @@ class Converter:
         lexicon = self.model.lexicon
         words = [
             word
-            for reading in lexicon.completions(prefix, _READINGS_TRIED)
+            for start in dict.fromkeys((prefix, repaired(prefix)))
+            for reading in lexicon.completions(start, _READINGS_TRIED)
             for word in lexicon.words(reading)[:2]
         ]
         # A longer word saves more typing, which is worth a nat a kana.
@@ -146,7 +147,7 @@ class Converter:
         )
         shared = sorted(chosen_at.keys() & offered_at.keys())
         score = self.model.path_score(chosen, context)
-        for start, end in zip(shared, shared[1:], strict=False):
+        for start, end in pairwise(shared):
             first, last = chosen_at[start], chosen_at[end]
             wanted, instead = chosen[first:last], offered[offered_at[start] : offered_at[end]]
             if Phrase(tuple(wanted)).text == Phrase(tuple(instead)).text:

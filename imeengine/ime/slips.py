@@ -24,6 +24,11 @@ _REACH = 8  # kana that a word may have before the slip
 _WORDS_A_READING = 12
 
 
+def repaired(reading: str) -> str:
+    """Return the reading with everything that could be a slip taken for one."""
+    return re.sub("|".join(_MEANT), lambda slip: _MEANT[slip[0]], reading)
+
+
 class SlipRepair:
     """A word source."""
 

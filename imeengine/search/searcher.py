@@ -53,7 +53,7 @@ class Searcher:
         self._build(query)
         keep = -1
         if last and last.context == query.context and not (query.boundaries or query.fixed):
-            keep = len(os.path.commonprefix([last.text, query.text]))
+            keep = len(os.path.commonprefix([last.text, query.text]))  # noqa: RUF071 (not paths)
             # Whether a run of digits or letters ends at a position depends on what follows it.
             while keep and not "ぁ" <= query.text[keep - 1] <= "ゖ":
                 keep -= 1

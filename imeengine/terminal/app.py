@@ -49,7 +49,7 @@ class Terminal(UIControl):
         # prompt_toolkit wants the cursor in characters, and each fragment of wrapped text is one.
         index = sum(width_of(drawn.lines[row][:count]) < column for count in range(len(drawn.lines[row])))
         return UIContent(
-            lambda number: [*drawn.lines[number]],
+            lambda number: [*drawn.lines[number], ("", " ")],  # the cursor needs a cell to be on
             len(drawn.lines),
             Point(index, row),
             show_cursor=not self._shows_help,

@@ -37,38 +37,40 @@ _LOAN = {"f": "ふ", "v": "ゔ", "q": "く", "ts": "つ", "wh": "う"}
 _OTHERS = {
     **dict.fromkeys(("n", "nn", "n'", "xn"), "ん"),
     **dict.fromkeys(("xtu", "ltu", "xtsu", "ltsu"), "っ"),
-    **{
-        "xwa": "ゎ",
-        "lwa": "ゎ",
-        "xka": "ヵ",
-        "lka": "ヵ",
-        "xke": "ヶ",
-        "lke": "ヶ",
-        "wyi": "ゐ",
-        "wye": "ゑ",
-    },
-    **{
-        "t'i": "てぃ",
-        "t'u": "とぅ",
-        "t'yu": "てゅ",
-        "d'i": "でぃ",
-        "d'u": "どぅ",
-        "d'yu": "でゅ",
-        "hwyu": "ふゅ",
-    },
-    **{
-        "zh": "←",
-        "zj": "↓",
-        "zk": "↑",
-        "zl": "→",
-        "z.": "…",
-        "z,": "‥",
-        "z/": "・",
-        "z-": "〜",
-        "z[": "『",
-        "z]": "』",
-    },
-    **{"-": "ー", "~": "〜", ",": "、", ".": "。", "[": "「", "]": "」", "/": "・", "!": "！", "?": "？"},
+    "xwa": "ゎ",
+    "lwa": "ゎ",
+    "xka": "ヵ",
+    "lka": "ヵ",
+    "xke": "ヶ",
+    "lke": "ヶ",
+    "wyi": "ゐ",
+    "wye": "ゑ",
+    "t'i": "てぃ",
+    "t'u": "とぅ",
+    "t'yu": "てゅ",
+    "d'i": "でぃ",
+    "d'u": "どぅ",
+    "d'yu": "でゅ",
+    "hwyu": "ふゅ",
+    "zh": "←",
+    "zj": "↓",
+    "zk": "↑",
+    "zl": "→",
+    "z.": "…",
+    "z,": "‥",
+    "z/": "・",
+    "z-": "〜",
+    "z[": "『",
+    "z]": "』",
+    "-": "ー",
+    "~": "〜",
+    ",": "、",
+    ".": "。",
+    "[": "「",
+    "]": "」",
+    "/": "・",
+    "!": "！",
+    "?": "？",
 }
 # After a digit or a Latin letter these keys mean themselves: 3.14, 1,000, Wi-Fi.
 _LITERAL_AFTER_ASCII = "-,./"
@@ -120,7 +122,7 @@ def feed(pending: str, key: str, before: str = "") -> tuple[list[Piece], str]:
     if not pending:
         return [Piece(key, key)], ""
     # The key continues no rule, so settle the front of what was pending and try the rest again.
-    pieces, rest = _settle(pending)
+    pieces, rest = _settle(pending) if key.isalpha() else (flush(pending), "")
     pending = ""
     for again in rest + key:
         more, pending = feed(pending, again, pieces[-1].text[-1])
@@ -136,7 +138,9 @@ def _settle(pending: str) -> tuple[list[Piece], str]:
 
 
 def flush(pending: str) -> list[Piece]:
-    """Settle pending keys when no more will come: a final n is ん."""
+    """Settle pending keys when no more will come: a final n is ん, and ww is laughter."""
+    if pending == "ww":
+        return [Piece("w", "w")] * 2
     pieces: list[Piece] = []
     while pending:
         more, pending = _settle(pending)

@@ -28,7 +28,7 @@ def read_dictionary(source: Source, encoding: str | None = None) -> Imported:
     name = source_name(source)
     data = b"".join(read_bytes(source))
     lines = [] if data.startswith(b"bplist") else decode_lines(data, name, encoding)
-    first = next((line.strip() for line in lines if line.strip()), "")
+    first = next((line.rstrip() for line in lines if line.strip()), "")
     if data.startswith(b"bplist"):
         parsed = _plist(data, name)
     elif first.startswith(("<?xml", "<!DOCTYPE plist", "<plist")):
@@ -91,7 +91,7 @@ def _plist(data: bytes, name: str) -> _Parsed:
 
 def _cell(text: str) -> str:
     """These files have no quoting, but a cell that looks quoted would lose its quotes on import."""
-    return '"' + text.replace('"', '""') + '"' if text.startswith('"') and text.endswith('"') else text
+    return '"' + text.replace('"', '""') + '"' if text.startswith('"') else text
 
 
 def write_dictionary(words: Sequence[UserWord], format_name: str) -> bytes:

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
+from imeengine.text import kana
 from imeengine.user.prefix_index import PrefixIndex, starting_with
 from imeengine.user.store import Statement, UserData
 
@@ -21,7 +22,7 @@ Spelling = tuple[str, str]
 """A reading and its surface."""
 _TABLES = ("preferences", "corrections", "history")
 _MOST_ROWS = 50_000  # in each table; the least recently used go first
-_WINNING_MARGIN = 1.5  # nats
+_WINNING_MARGIN, _KATAKANA_MARGIN = 1.5, 4.0  # nats
 # The cap on a bonus out of context, in nats, by the reading's length. Short readings occur everywhere.
 _CAPS = (0.0, 1.0, 4.0, 9.0, 14.0, 24.0)
 _LARGEST_BONUS = 80.0
@@ -51,6 +52,9 @@ class Learning:
         for word, previous, shortfall in lessons:
             needed = min(word.bonus + max(shortfall, 0) + _WINNING_MARGIN, _LARGEST_BONUS)
             cap = _CAPS[min(len(word.reading), len(_CAPS) - 1)]
+            if len(word.reading) > 2 and word.surface == kana.katakana(word.reading):
+                # A spelling chosen by F7 has no contexts of its own to lift it, as its rival has.
+                needed, cap = needed + _KATAKANA_MARGIN, 2 * cap
             bonuses.append((word.reading, word.surface, "", min(needed, cap), now))
             if previous and len(word.reading) > 1:
                 bonuses.append((word.reading, word.surface, previous, needed, now))
@@ -92,7 +96,10 @@ class Learning:
         return []
 
     def completions(self, prefix: str, limit: int) -> list[Spelling]:
-        query = "SELECT reading, surface FROM history WHERE reading > ? AND reading < ? ORDER BY used DESC LIMIT ?"
+        query = (
+            "SELECT reading, surface FROM history WHERE reading > ? AND reading < ? "
+            "ORDER BY used DESC, length(reading) DESC LIMIT ?"
+        )
         return self._store._read(query, *starting_with(prefix), limit)
 
     def forget(self, spellings: Iterable[tuple[str, str | None]]) -> int:

@@ -10,7 +10,8 @@ Array = NDArray[Any]
 
 def pair_keys(first: Array, second: Array) -> Array:
     """Pack pairs of 31-bit numbers into single keys that sort as the pairs do."""
-    return first.astype(np.int64) << 32 | second
+    keys: Array = first.astype(np.int64) << 32 | second
+    return keys
 
 
 def group_pairs(first: Array, second: Array) -> tuple[Array, Array, Array]:

@@ -33,6 +33,11 @@ def _plugin_text(plugin: Table) -> str:
     return tomli_w.dumps({"plugin": plugin}).removeprefix("[plugin]\n")
 
 
+def with_word_model(plugin: Table) -> Table:
+    """Return the table of a model that keeps its base's lexicon and class bigram, and has this word model."""
+    return {"inherit": [CLASSES], "plugin": [{"id": WORDS, "weight": 1.0} | plugin]}
+
+
 def write_word_list(path: Path, words: Sequence[ListedWord]) -> None:
     write_text(path, "".join("\t".join(map(str, word)) + "\n" for word in words))
 

@@ -19,7 +19,7 @@ Result = TypeVar("Result")
 
 def progress(items: Iterable[Job], title: str, total: int | None = None) -> Iterator[Job]:
     """Show a progress bar on a terminal."""
-    return iter(tqdm(items, title, total, leave=False, disable=None))
+    yield from tqdm(items, title, total, leave=False, disable=None)
 
 
 def usable_cores() -> int:

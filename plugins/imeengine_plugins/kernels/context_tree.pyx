@@ -25,7 +25,6 @@ cdef uint32_t NO_WORD = 0xFFFFFFFF
 cdef struct Symbol:
     uint32_t first_arc
     float unigram
-    float estimate
 
 
 @cython.final
@@ -53,7 +52,7 @@ cdef class ContextTreeKernel(Kernel):
         self.order, self.bits, self.width, self.spells = order, bits, 2, spells
         self.unknown_score, self.end_weight = unknown_score, end_weight
         self.symbols = <const Symbol*>&self.records[0]
-        contexts, symbols = self.parents.shape[0], self.records.shape[0] // 3 - 1  # the last marks the end
+        contexts, symbols = self.parents.shape[0], self.records.shape[0] // 2 - 1  # the last marks the end
         if not (1 <= order <= MAX_ORDER and 0 <= bits <= 16 and symbols > END_TOKEN and contexts > 0):
             raise ValueError("the order, the quantisation or the vocabulary is out of range")
         if not (-1e3 < unknown_score <= 0 and 0 <= end_weight < 1e3):
@@ -80,7 +79,7 @@ cdef class ContextTreeKernel(Kernel):
         for index in range(symbols):
             symbol = &self.symbols[index]
             sound &= symbol.first_arc <= symbol[1].first_arc <= self.arcs.shape[0]
-            sound &= -1e6 <= symbol.unigram <= 1e6 and -1e6 <= symbol.estimate <= 1e6
+            sound &= -1e6 <= symbol.unigram <= 1e6
         for index in range(1, contexts):
             sound &= self.parents[index] < index
         if not sound:
@@ -195,7 +194,7 @@ cdef class ContextTreeKernel(Kernel):
     cdef float estimate(self, const Entry* entry) noexcept nogil:
         cdef uint32_t word = self.word_of(entry)
         cdef float emission = self.emissions[word] if self.targets.shape[0] else 0
-        return self.symbol_of(word).estimate + emission + self.surcharge(entry, word)
+        return self.symbol_of(word).unigram + emission + self.surcharge(entry, word)
 
     cdef inline void unpack(
         self, const Step* steps, int count, int offset, const uint32_t** states, uint32_t* words

@@ -40,7 +40,7 @@ class Criterion:
             (np.ones(len(classes)), (np.arange(len(classes)), classes)), shape=(len(classes), count)
         )
         n, target = ((members.T @ table @ members).toarray() for table in (self.background, self.target))
-        seen = np.count_nonzero(n)
+        seen = int(np.count_nonzero(n))
         total = (target[n > 1] * np.log(n[n > 1] - 1 - DISCOUNT)).sum()
         total += target[n <= 1].sum() * np.log(max(seen - 1, 1) * DISCOUNT / (n.size - seen + 1))
         total -= (target.sum(axis=1) * _log_less_one(n.sum(axis=1))).sum()

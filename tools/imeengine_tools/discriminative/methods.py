@@ -6,6 +6,7 @@ from typing import NamedTuple
 from imeengine_tools.discriminative.blasso import Blasso
 from imeengine_tools.discriminative.boosting import boosting_steps, checkpoints
 from imeengine_tools.discriminative.exp_loss import ExpLoss
+from imeengine_tools.discriminative.expected_risk import expected_risk
 from imeengine_tools.discriminative.features import LinearModel
 from imeengine_tools.discriminative.lists import Lists
 from imeengine_tools.discriminative.msr import minimum_sample_risk
@@ -40,6 +41,7 @@ METHODS = {
     "f-boosting": _on_exp_loss(lambda loss, epsilon: Blasso(loss, epsilon, backward=False).steps(), 0.2, 0.5),
     "blasso": _on_exp_loss(lambda loss, epsilon: Blasso(loss, epsilon).steps(), 0.2, 0.5),
     "msr": Method(minimum_sample_risk, (0.0, 0.5), patience=6),
+    "expected-risk": Method(expected_risk, (0.1, 0.3, 1.0), patience=1),
 }
 
 

@@ -8,6 +8,8 @@ import numpy as np
 from imeengine_tools.arrays import Array
 from imeengine_tools.discriminative.lists import Lists
 
+# Trainers take their weights at face value. Where references are noisy, a part of them does better.
+_SCALES = (1.0, 0.5, 0.25)
 Checkpoint = tuple[int, Array]
 """An iteration's number, and the weights after it."""
 
@@ -30,11 +32,13 @@ def stop_early(checkpoints: Iterable[Checkpoint], held_out: Lists, patience: int
     curve = [Point(0, held_out.cer(held_out.starts[:-1]), 0.0)]
     best = 0
     for iteration, weights in checkpoints:
-        curve.append(
-            Point(iteration, held_out.cer(held_out.best(held_out.scores(weights))), float(abs(weights).sum()))
+        added = held_out.values @ weights
+        cer, scale = min(
+            (held_out.cer(held_out.best(held_out.base + scale * added)), scale) for scale in _SCALES
         )
-        if curve[-1].cer < curve[best].cer:
-            best, best_weights = len(curve) - 1, weights.copy()
+        curve.append(Point(iteration, cer, float(abs(weights).sum())))
+        if cer < curve[best].cer:
+            best, best_weights = len(curve) - 1, scale * weights
         elif len(curve) - 1 - best >= patience:
             break
     return Run(best_weights, curve[best], curve)

@@ -20,7 +20,8 @@ _NO_PROBABILITY = -99.0
 Ngram = tuple[int, ...]
 
 
-def _escaped(word: str) -> str:
+def escaped(word: str) -> str:
+    """Write a word so that it holds no separator."""
     return re.sub(r"[\x00-\x20\\]", lambda match: f"\\x{ord(match[0]):02x}", word)
 
 
@@ -31,7 +32,7 @@ def _unescaped(word: str) -> str:
 
 
 def arpa_lines(tree: WordTree) -> Iterator[str]:
-    words = [_escaped(word) for word in tree.words]
+    words = [escaped(word) for word in tree.words]
     histories, depths = [""], [0]
     for parent, link in zip(tree.parent[1:].tolist(), tree.link[1:].tolist(), strict=True):
         histories.append(f"{words[link]} {histories[parent]}")

@@ -15,9 +15,7 @@ from imeengine_tools.arrays import Array, offsets, pair_keys
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lm.levels import WORDS, Level, Shape
 
-SYMBOL_RECORD = np.dtype([("first_arc", "<u4"), ("unigram", "<f4"), ("estimate", "<f4")])
-# The search estimates a word's score at this share of the way from its unigram's to its best.
-_OPTIMISM = 0.5
+SYMBOL_RECORD = np.dtype([("first_arc", "<u4"), ("unigram", "<f4")])
 _IMPOSSIBLE = 1e-99  # as ARPA files write the probability of <s>
 
 
@@ -62,9 +60,6 @@ class BackoffModel:
         records = np.zeros(size + 1, SYMBOL_RECORD)
         records["first_arc"] = offsets(symbols[order], size)
         records["unigram"][:size] = scores[:size]
-        best = records["unigram"].copy()
-        np.maximum.at(best, symbols[order], scores[order])
-        records["estimate"] = _OPTIMISM * best + (1 - _OPTIMISM) * records["unigram"]
         emissions = np.zeros(0, np.float32)
         if self.shape.targets is not None:
             emissions = _logs(np.ones(len(self.shape.targets)) if self.emissions is None else self.emissions)

@@ -7,7 +7,7 @@ EM fits m to the target's bigrams, with at most MAX_TARGETS words for each w'. T
 target's unigram distribution, is what lets a new target enter.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -99,10 +99,11 @@ class Mapping:
                 if (self._target.data * np.log(probabilities)).sum() >= likelihood:
                     break
 
-    def targets(self) -> Array:
-        """Return the background probability that each word receives from other words."""
+    def ranked_targets(self, words: Sequence[str]) -> list[tuple[str, float]]:
+        """Return the words that others map to, by the background probability that they receive."""
         moved = self.matrix - sparse.diags_array(self.matrix.diagonal())
-        return np.asarray(self._joint.sum(axis=0) @ moved)
+        received = self._joint.sum(axis=0) @ moved
+        return [(words[word], float(received[word])) for word in np.argsort(-received) if received[word] > 0]
 
     def model(self, uniform: Array) -> BackoffModel:
         """Return p(w2 | w1) as a Witten-Bell bigram over the mapped counts."""

@@ -1,0 +1,38 @@
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import ime, write_lines
+
+from imeengine.evaluation.comparison import compare
+from imeengine.evaluation.metrics import judge
+
+TEXT = st.text("あいう", max_size=6)
+
+
+def test_figures_worked_out_by_hand(tmp_path):
+    path = write_lines(tmp_path / "a.tsv", ["がっこう\t學校\t学校", "はしをわたる\t箸を渡る", "1えん\t１円"])
+    ime("dict", "add", "がっこう", "楽校")  # which eval must not use
+    report = json.loads(ime("eval", path, "--json", "--errors", "--baseline", "default"))
+    assert (report["cer"], report["sentence_accuracy"]) == pytest.approx((100 / 8, 200 / 3))
+    assert (report["oracle_cer"], report["top_k_accuracy"]) == (0, 100)
+    assert [error["output"] for error in report["errors"]] == ["橋を渡る"]
+    assert (report["relative_error_reduction"], report["error_ratio"], report["p_value"]) == (0, None, 1)
+
+
+@settings(max_examples=30)
+@given(st.lists(st.tuples(TEXT, TEXT, TEXT.filter(bool)), min_size=1, max_size=4))
+def test_introduced_less_corrected_is_the_change_in_errors(rows):
+    old, new = ([judge(row[side], [row[2]]) for row in rows] for side in (0, 1))
+    comparison = compare(old, new)
+    change = (comparison.cer - comparison.baseline_cer) * sum(len(row[2]) for row in rows) / 100
+    assert comparison.introduced - comparison.corrected == pytest.approx(change)
+
+
+def test_significance_matches_the_sign_test():
+    right, wrong = judge("あい", ["あい"]), judge("あう", ["あい"])
+    comparison = compare([wrong] * 8 + [right] * 12, [right] * 8 + [wrong] * 2 + [right] * 10)
+    assert comparison.error_ratio == 2 / 8
+    assert comparison.p_value == pytest.approx(2 * (1 + 10 + 45) / 2**10, abs=0.02)
+    assert comparison.interval[0] < 15 < comparison.interval[1]

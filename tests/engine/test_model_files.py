@@ -1,0 +1,99 @@
+"""Stored models of every format version open; damaged ones give errors, and never crash."""
+
+import contextlib
+import random
+import shutil
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import ROOT
+
+from imeengine import Engine, ImeError, ModelError
+from imeengine.model.arrays import ArrayFile, write_arrays
+
+FIXTURES = ROOT / "tests" / "fixtures"
+KINDS = {
+    "lexicon": "lexicon",
+    "words": "context-tree",
+    "li": "context-tree",
+    "class": "context-tree",
+    "linear": "linear",
+}
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(FIXTURES / "model-v1", tmp_path / "model")
+
+
+def test_version_1_opens_and_scores_as_it_did():
+    for line in (FIXTURES / "model-v1" / "expected.tsv").read_text(encoding="utf-8").splitlines():
+        name, reading, text, score = line.split("\t")
+        best = Engine.load(FIXTURES / "model-v1" / name).nbest(reading, 1)[0]
+        assert (best.text, best.score) == (text, pytest.approx(float(score), abs=1e-2))
+
+
+@pytest.mark.parametrize("damage", [lambda data: b"", lambda data: data[:-70], lambda data: data[:-1] + b"!"])
+def test_a_cut_or_altered_file_is_named(folder, damage):
+    for path in folder.glob("*/*.bin"):
+        whole = path.read_bytes()
+        path.write_bytes(damage(whole))
+        with pytest.raises(ModelError, match=path.name):
+            Engine.load(path.parent)
+        path.write_bytes(whole)
+
+
+def test_newer_and_mismatched_files(folder):
+    lexicon, words = next(folder.glob("base/lexicon*")), next(folder.glob("lm/words*"))
+    shutil.copy(lexicon, words)
+    with pytest.raises(ModelError, match="holds 'lexicon' data"):
+        Engine.load(folder / "lm")
+    lexicon.write_bytes(lexicon.read_bytes()[:8] + b"\x02" + lexicon.read_bytes()[9:])
+    with pytest.raises(ModelError, match="upgrade"):
+        Engine.load(folder / "base")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("format = 2", "upgrade"),
+        ("extends = 'default'", "format version"),
+        ("format = 1\nextends = '.'", "extends itself"),
+        ("format = 1\nextends = 'gone'", "not a model"),
+        ("format = 1\nextend = 'default'", "unknown key"),
+        ("format = 1\nextends = 'default'\n[[plugin]]\nid = 'words'\nweight = nan", "finite"),
+        ("format = 1\nextends = 'default'\n[[plugin]]\nid = 'words'\nwieght = 2", "wieght"),
+        ("format = 1\nextends = 'default'\n[search]\nwidth = 0", "width"),
+        ("format = 1\n[", "model.toml"),
+    ],
+)
+def test_faulty_manifests(tmp_path, text, message):
+    (tmp_path / "model.toml").write_text(text)
+    with pytest.raises(ModelError, match=message):
+        Engine.load(tmp_path)
+
+
+@given(seed=st.integers(0, 2**32))
+def test_arrays_are_not_trusted_even_under_a_right_checksum(folder, seed):
+    draw = random.Random(seed)
+    path = draw.choice(sorted(folder.glob("*/*.bin")))
+    whole, kind = path.read_bytes(), KINDS[path.stem.partition("-")[0].rstrip("0123456789")]
+    file = ArrayFile(path, kind)
+    arrays = {name: bytearray(file.array(name)) for name in file._places}
+    name = draw.choice([name for name in arrays if arrays[name]])
+    if draw.random() < 0.2:
+        del arrays[name][draw.randrange(len(arrays[name])) // 4 * 4 :]
+    elif draw.random() < 0.2:
+        file.meta[draw.choice(list(file.meta))] = draw.choice([-1, 0, 7, 2**40, "x", None, [], {}])
+    else:
+        for _ in range(draw.choice([1, 1, 5])):
+            arrays[name][draw.randrange(len(arrays[name]))] = draw.choice(
+                [0, 1, 127, 255, draw.randrange(256)]
+            )
+    write_arrays(path, kind, file.meta, arrays)
+    with contextlib.suppress(ImeError):
+        engine = Engine.load(path.parent)
+        assert engine.nbest("せいふはこうせいをしらべた。ぬ1a", 5, context="政府は")
+        assert engine.reading("恒星の構成")
+    path.write_bytes(whole)

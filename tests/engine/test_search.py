@@ -1,0 +1,90 @@
+"""With pruning off, the search must equal an enumeration of every path."""
+
+import random
+import zlib
+
+import pytest
+from support import write_lines
+
+from imeengine import Engine, Scorer
+from imeengine.engine.model import Model
+from imeengine.model.manifest import Beam
+from imeengine.plugins.api import Loaded
+from imeengine.search.lattice import Lattice
+from imeengine.search.searcher import Searcher
+from imeengine_tools.cli.main import main as train_main
+
+KANA, KANJI = "あかさ", "一二三四五"
+
+
+class Hashed(Scorer):
+    """Arbitrary scores that depend on the last `memory` words."""
+
+    def __init__(self, memory):
+        self.memory = memory
+
+    def start(self):
+        return ()
+
+    def score(self, state, word):
+        return self.finish((*state, word.surface, word.reading)), (*state, word.surface)[-self.memory :]
+
+    def finish(self, state):
+        return zlib.crc32(repr(state).encode()) % 1000 / 50 - 10
+
+
+@pytest.fixture(scope="module")
+def small_model(tmp_path_factory):
+    folder, draw = tmp_path_factory.mktemp("small"), random.Random(0)
+    rows = [
+        (
+            "".join(draw.choices(KANA, k=draw.randint(1, 3))),
+            "".join(draw.choices(KANJI, k=draw.randint(1, 2))),
+            draw.choice(["名詞", "副詞", "接尾一般", "人名"]),
+            str(draw.randint(1000, 9000)),
+        )
+        for _ in range(24)
+    ]
+    write_lines(folder / "words.tsv", map("\t".join, rows))
+    write_lines(folder / "text.txt", ["".join(draw.choices(KANJI, k=8)) for _ in range(200)])
+    assert train_main(["lexicon", str(folder / "words.tsv"), "-o", str(folder / "base")]) == 0
+    arguments = ["lm", folder / "text.txt", "--model", folder / "base", "--order", "4", "-o", folder / "lm"]
+    assert train_main(list(map(str, arguments))) == 0
+    return Model.load(folder / "lm")
+
+
+def every_text(model, query):
+    lattice = Lattice(model.lexicon)
+    lattice.build(query.text, False, [], query.boundaries, query.fixed)
+    paths = {0: [()]}
+    for start, end, word in lattice.edges():
+        paths.setdefault(end, []).extend((*path, word) for path in paths.get(start, ()))
+    best = {}
+    for path in paths[len(query.text)]:
+        text, score = "".join(word.surface for word in path), model.path_score(path, query.context)
+        best[text] = max(score, best.get(text, score))
+    return best
+
+
+@pytest.mark.parametrize("memory", [0, 1, 2])
+@pytest.mark.parametrize("seed", range(15))
+def test_best_and_nbest_equal_brute_force(small_model, seed, memory):
+    draw = random.Random(seed)
+    plugins = small_model.plugins + ([Loaded("hashed", Hashed(memory), 0.7)] if memory else [])
+    model = Model(small_model.manifest._replace(beam=Beam(10**6, 1e9)), small_model.lexicon, plugins)
+    engine, reading = Engine(model), "".join(draw.choices(KANA, k=draw.randint(1, 5)))
+    options = {"context": draw.choice(["", "一二"]), "boundaries": draw.choice([(), (len(reading) // 2,)])}
+    expected = every_text(model, engine._query(reading, **options))
+    found = engine.nbest(reading, 100, **options)
+    assert [item.score for item in found] == pytest.approx(sorted(expected.values())[::-1][:100], abs=1e-3)
+    assert len({item.text for item in found}) == len(found)
+    assert all(item.score == pytest.approx(expected[item.text], abs=1e-3) for item in found)
+    assert expected[engine.convert(reading, **options)] == pytest.approx(found[0].score, abs=1e-3)
+
+
+def test_a_resumed_search_equals_a_fresh_one(engine):
+    model, draw, reading = engine._model, random.Random(1), ""
+    searcher = Searcher(model.lexicon, model.kernels, model.manifest.beam)
+    for letter in "きょうは12じにPCをかいにいって、ぱそこんのせっていをしました" * 3:
+        reading = reading[: -draw.randint(1, 3)] if draw.random() < 0.15 else reading + letter
+        assert searcher.resume(engine._query(reading)).text() == engine.convert(reading)

@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import pytest
+from typist import press
+
+from imeengine import Session, UserData
+
+SCENARIOS = {
+    f"{path.stem}: {title}": steps
+    for path in sorted(Path(__file__).with_name("scenarios").glob("*.txt"))
+    for title, *steps in map(str.splitlines, ("\n" + path.read_text(encoding="utf-8")).split("\n== ")[1:])
+}
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_scenario(engine, name):
+    session = Session(engine, UserData())
+    for step in SCENARIOS[name]:
+        if step == "restart":
+            session = Session(engine, UserData())
+            continue
+        keys, _, checks = step.partition(" => ")
+        shown, view = press(session, keys), session.view()
+        state = view._asdict() | {"shown": shown, "text": session.text, "segments": "|".join(view.segments)}
+        state["first"] = state["segments"].partition("|")[0]
+        for key, _, wanted in (check.partition("=") for check in checks.split()):
+            if key == "offers":
+                assert wanted in [choice.text for choice in view.candidates], step
+            elif key == "hides":
+                assert wanted not in shown, step
+            else:
+                assert str(state[key]) == wanted, step

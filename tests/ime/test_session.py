@@ -1,0 +1,93 @@
+from datetime import datetime
+
+from hypothesis import given
+from hypothesis import strategies as st
+from support import ime
+from typist import press
+
+from imeengine import Engine, Scorer, Session, limits
+from imeengine.ime.keymap import NAMED_KEYS
+from imeengine.ime.sources.dates import dates
+from imeengine.terminal.cells import width_of
+from imeengine.terminal.screen import draw
+
+KEYS = st.sampled_from(
+    [*sorted(NAMED_KEYS), *"aiueokstnhmyAB13.-かん゛漢😀\x1b", "space", "space", "kanji", "kyouha"]
+)
+
+
+def test_every_lexicon_word_can_be_reached(engine):
+    for reading in ("こう", "しょう", "かんじ"):
+        session = Session(engine)
+        press(session, f"{reading}<space><s-right><s-right><space>")
+        listed = {word.surface for word in engine._model.lexicon.words(reading)}
+        assert listed <= {choice.text for choice in session.view().candidates}
+
+
+def test_dates_are_offered_and_never_learned(engine, user):
+    assert ("2027/01/01", "date") in dates("あした", datetime(2026, 12, 31))
+    assert ("午後3時4分", "time") in dates("いま", datetime(2026, 12, 31, 15, 4))
+    session = Session(engine, user)
+    date = press(session, f"kyou<space><pick:{dates('きょう')[0][0]}>")
+    assert date[:4].isdigit()
+    assert press(session, "<enter><enter>kyou<space>") == "今日"
+
+
+def test_own_candidate_sources(engine):
+    session = Session(engine, sources=[lambda reading: [(reading[::-1], "backwards")]])
+    press(session, "gakkou<space><space>")
+    assert ("うこっが", "backwards") in session.view().candidates
+
+
+def test_no_learn_neither_reads_nor_writes(engine, user):
+    press(Session(engine, user), "kanji<space><pick:莞爾><enter>")
+    assert press(Session(engine, user, learn=False), "kanji<space>") != "莞爾"
+    press(Session(engine, user, learn=False), "kanji<space><pick:幹事><enter>")
+    assert press(Session(engine, user), "kanji<space>") == "莞爾"
+    assert ime("convert", given="かんじ") != "莞爾\n"
+    ime("forget", "--all")
+    assert press(Session(engine, user), "kanji<space>") != "莞爾"
+
+
+def test_a_later_choice_beats_a_dictionary_entry(engine, user):
+    ime("dict", "add", "かんじ", "寒字")
+    assert press(Session(engine, user), "kanji<space>") == "寒字"
+    press(Session(engine, user), "kanji<space><pick:幹事><enter>")
+    assert press(Session(engine, user), "kanji<space>") == "幹事"
+
+
+def test_a_failing_plugin_becomes_a_message():
+    class Fails(Scorer):
+        def score(self, state, word):
+            raise KeyError("oops")
+
+    session = Session(Engine.load(plugins=[Fails()]))
+    press(session, "kana<space>")
+    assert "'Fails'" in session.view().message
+    press(session, "<enter>")
+    assert session.text == "かな"
+
+
+def test_pasting_and_the_length_limit(engine):
+    session = Session(engine, live=False)
+    session.paste("一行目\r\n\x1b[2Jtwo")
+    assert session.text == "一行目\n[2Jtwo"
+    press(session, "a" * (limits.COMPOSITION_CHARACTERS + 1))
+    assert "At most" in session.view().message
+
+
+@given(st.lists(KEYS, max_size=40), st.integers(2, 60), st.integers(1, 20))
+def test_random_keys_keep_the_state_sound(engine, user, keys, width, height):
+    session = Session(engine, user)
+    for key in keys:
+        before = session.view()
+        for single in [key] if key in NAMED_KEYS else key:
+            session.press(single)
+        view = session.view()
+        assert bool(view.segments) == (view.mode != "idle")
+        assert "\x1b" not in session.text
+        if before.mode != "idle":
+            assert session.text.startswith(before.before)
+        screen = draw(view, "status", session.scores(), width, height)
+        assert len(screen.lines) == height
+        assert all(width_of(line) <= width + 2 for line in screen.lines)

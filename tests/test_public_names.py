@@ -1,0 +1,113 @@
+"""Released names, arguments and flags only ever grow. Add to these lists; never take from them."""
+
+import argparse
+import doctest
+import inspect
+
+import pytest
+
+import imeengine
+from imeengine.cli import main as engine_cli
+from imeengine.engine import engine
+from imeengine.ime import session
+from imeengine.plugins import registry
+from imeengine_tools.cli import main as train_cli
+from imeengine_tools.discriminative.methods import METHODS
+
+MEMBERS = {
+    "Engine": "load convert nbest analyze reading explain",
+    "Candidate": "text score words",
+    "Word": "surface reading is_content role",
+    "Scorer": "start score score_all finish probabilistic",
+    "Reranker": "rerank depth",
+    "Session": "press paste use view scores text",
+    "View": "mode before after segments focus cursor reading candidates selected message",
+    "UserData": "close",
+    **dict.fromkeys(["ImeError", "InputError", "ModelError", "PluginError", "check_plugin", "register"], ""),
+}
+ARGUMENTS = {
+    imeengine.Engine.load: "model plugins fast",
+    imeengine.Engine.convert: "self reading context boundaries fixed",
+    imeengine.Engine.nbest: "self reading n context boundaries fixed",
+    imeengine.Engine.explain: "self candidates context",
+    imeengine.Session: "engine user learn live sources",
+    imeengine.UserData: "folder on_damage",
+    imeengine.check_plugin: "plugin readings model",
+}
+ENGINE, WORKERS = "--model --plugin --fast", "--encoding --jobs --scheduler"
+TREE = "--depth --branching --min-class-size"
+FLAGS = {
+    "imeengine": f"{ENGINE} -o --no-learn --no-live --version",
+    "imeengine convert": f"{ENGINE} -o --nbest --format --context --romaji --encoding --jobs",
+    "imeengine reading": f"{ENGINE} -o --format --encoding --jobs",
+    "imeengine explain": f"{ENGINE} --nbest --context --romaji",
+    "imeengine eval": f"{ENGINE} --baseline --json --errors --nbest --encoding",
+    "imeengine plugins": ENGINE,
+    "imeengine dict add": "--pos --comment",
+    "imeengine dict remove": "",
+    "imeengine dict list": "",
+    "imeengine dict import": "--encoding",
+    "imeengine dict export": "--format -o",
+    "imeengine forget": "--all",
+    "imeengine serve": f"{ENGINE} --port --encoding --reply-encoding",
+    "imeengine-train adapt": f"{WORKERS} -o --model --method --cache --no-headwords --as-reranker "
+    "--background --classes --clustering --no-history --targets",
+    "imeengine-train rerank": f"{WORKERS} -o --model --method --cache --no-headwords",
+    "imeengine-train tune": "-o --model --encoding",
+    "imeengine-train similarity": f"{WORKERS} --model --cache --vocabulary --json",
+    "imeengine-train lexicon": "-o --model --classes --extend --encoding",
+    "imeengine-train annotate": f"{WORKERS} -o --model --format",
+    "imeengine-train lm": f"{WORKERS} {TREE} -o --model --cache --kind --order --vocabulary --min-count "
+    "--max-ngrams --bits --classes --equation",
+    "imeengine-train perplexity": "--json --encoding",
+    "imeengine-train cluster": f"{WORKERS} {TREE} -o --model --cache --method --flat --vocabulary",
+    "imeengine-train mix": "-o --model --held-out --encoding",
+    "imeengine-train arpa import": "-o --model --bits --encoding",
+    "imeengine-train arpa export": "-o",
+    "imeengine-train build": f"{WORKERS} -o --cache --pairs --mozc --classes --sudachi",
+    "imeengine-train experiment": f"{WORKERS} -o --model --cache --background --pairs --sizes --words --held-out",
+}
+PLUGINS = (
+    "arpa class class-adapted class-bigram hclm interpolated katz kn li lihlm linear linear-reranker "
+    "mapping word-count"
+)
+
+
+def parsers(parser):
+    yield parser
+    for action in parser._actions:
+        if isinstance(action, argparse._SubParsersAction):
+            for child in action.choices.values():
+                yield from parsers(child)
+
+
+PARSERS = {parser.prog: parser for cli in (engine_cli, train_cli) for parser in parsers(cli.make_parser())}
+
+
+def test_python_names():
+    assert sorted(imeengine.__all__) == sorted(MEMBERS)
+    for name, members in MEMBERS.items():
+        assert set(members.split()) <= set(dir(getattr(imeengine, name)))
+    for function, names in ARGUMENTS.items():
+        assert list(inspect.signature(function).parameters)[: len(names.split())] == names.split()
+    assert set(PLUGINS.split()) <= set(registry.names())
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_flags_exist_and_have_help(command):
+    parser = PARSERS[command]
+    assert set(FLAGS[command].split()) <= set(parser._option_string_actions)
+    assert all(
+        action.help for action in parser._actions if not isinstance(action, argparse._SubParsersAction)
+    )
+    assert parser.description in " ".join(parser.format_help().split())
+
+
+def test_the_command_line_offers_every_trainer():
+    assert tuple(METHODS) == train_cli._TRAINERS
+
+
+@pytest.mark.parametrize("module", [engine, session])
+def test_docstring_examples(module):
+    failed, tried = doctest.testmod(module)
+    assert tried and not failed

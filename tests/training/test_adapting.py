@@ -1,0 +1,65 @@
+import re
+
+import pytest
+from support import ime, sentences, train, write_lines
+
+from imeengine import Engine
+from imeengine.text.tables import Pair
+from imeengine_tools.adaptation.new_words import new_words
+
+READING, TEXT = "こうせいとれんせいをはかった。", "恒星と連星を測った。"
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "adapt",
+        "adapt --method li",
+        "adapt --method class --no-history --clustering bigram --classes 20 --background {news}",
+        "adapt --method mapping --background {news}",
+        "adapt --method blasso",
+        "rerank --method msr",
+    ],
+)
+def test_adapting_helps_and_says_so(engine, corpora, tmp_path, command):
+    name, *options = command.format(news=corpora / "news").split()
+    report = train(name, corpora / "stars", *options, "-o", tmp_path / "mine", "--jobs", 1)
+    before, after = map(float, re.search(r"CER (\S+) -> (\S+)", report).groups())
+    assert after < before / 2
+    assert "error ratio" in report and "fixed: " in report and "broken: " in report
+    assert engine.convert(READING) != TEXT == Engine.load(tmp_path / "mine").convert(READING)
+    assert Engine.load(tmp_path / "mine").convert("きょうはいいてんきですね") == "今日はいい天気ですね"
+
+
+def test_new_words_become_reachable_and_models_stack(tmp_path):
+    for name, base, word in (("one", "default", "ぬるぽ\t鵺簿"), ("two", tmp_path / "one", "ずばぬ\t図場奴")):
+        reading, surface = word.split()
+        rows = [f"{reading}を{count}こかう\t{surface}を{count}個買う" for count in range(40)]
+        train(
+            "adapt",
+            write_lines(tmp_path / "a.tsv", rows),
+            "--method",
+            "li",
+            "--model",
+            base,
+            "-o",
+            tmp_path / name,
+        )
+    assert ime("convert", "--model", tmp_path / "two", given="ぬるぽとずばぬ") == "鵺簿と図場奴\n"
+
+
+def test_only_unreachable_words_are_new(engine):
+    pairs = [Pair("あしたぬるぽさんにあう", ("明日鵺簿さんに会う",)), Pair("みょうにちはあめ", ("明日は雨",))]
+    assert [word[:2] for word in new_words(engine._model, pairs[1:])] == []
+    assert [word[:2] for word in new_words(engine._model, pairs)] == [("ぬるぽ", "鵺簿")]
+
+
+def test_too_little_text_is_refused(tmp_path):
+    text = write_lines(tmp_path / "a.txt", sentences("stars", 5))
+    assert "too little" in train.fails("adapt", text, "-o", tmp_path / "mine")
+    assert not (tmp_path / "mine").exists()
+
+
+def test_it_says_when_nothing_helps(corpora, tmp_path):
+    text = write_lines(tmp_path / "a.txt", [f"学校に{count}回行く。" for count in range(60)])
+    assert "nothing helps" in train("adapt", text, "--background", corpora / "news", "-o", tmp_path / "mine")

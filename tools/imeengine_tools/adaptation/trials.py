@@ -1,0 +1,91 @@
+"""Tries methods of adaptation on one text, and picks the best on held-out sentences."""
+
+import logging
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import compress
+from pathlib import Path
+
+import numpy as np
+
+from imeengine import Engine
+from imeengine.evaluation.metrics import Judgement, cer, judge
+from imeengine.model.manifest import ModelName
+from imeengine.text.tables import Pair
+from imeengine_tools.adaptation.workshop import Design, Workshop
+from imeengine_tools.discriminative import methods
+from imeengine_tools.discriminative.features import LinearModel
+from imeengine_tools.discriminative.lists import TRAINING_DEPTH, Lists, make_lists
+from imeengine_tools.discriminative.stopping import Run
+from imeengine_tools.workers import Workers
+
+AUTO = ("li", "class", "li+class", "expected-risk", "li+expected-risk", "li+class+expected-risk")
+_FOLDS = 5
+log = logging.getLogger(__name__)
+
+
+def judged(model: ModelName, pairs: Sequence[Pair]) -> list[Judgement]:
+    engine = Engine.load(model)
+    return [judge(engine.convert(reading), references) for reading, references in pairs]
+
+
+class Trials:
+    """A method is one name, or several joined by +: the parts of a mixture, and then perhaps a trainer."""
+
+    def __init__(
+        self, workshop: Workshop, tuning: Sequence[Pair], workers: Workers, cache: Path | None = None
+    ) -> None:
+        self.workshop = workshop
+        self.trained: dict[str, tuple[LinearModel, Run]] = {}
+        self._tuning = tuning
+        self._workers = workers
+        self._cache = cache
+        self._designs: dict[str, Design] = {"": Design()}
+
+    def design(self, method: str) -> Design:
+        if method not in self._designs:
+            mixture, _, last = method.rpartition("+")
+            if last in methods.METHODS:
+                linear = self._linear(f"li+{last}" if mixture else last)
+                self._designs[method] = self.design(mixture)._replace(linear=linear)
+            else:
+                self._designs[method] = self.workshop.mix(tuple(method.split("+")), self._tuning)
+        return self._designs[method]
+
+    def best(self) -> str:
+        """Return the method of AUTO that converts the tuning text best, or "" if none helps."""
+        rates = {"": cer(judged(self.workshop.options.base, self._tuning))}
+        for method in AUTO:
+            rates[method] = cer(judged(self.workshop.trial(self.design(method)), self._tuning))
+            log.info("%s: CER %.2f on the tuning text, from %.2f", method, rates[method], rates[""])
+        return min(rates, key=rates.__getitem__)
+
+    def _linear(self, method: str) -> Path:
+        if method not in self.trained:
+            lists = self._lists_after_li if "+" in method else self.lists
+            self.trained[method] = methods.train(method.rpartition("+")[2], *lists)
+        return self.workshop.save_linear(self.trained[method][0])
+
+    def _decode(self, model: Path, pairs: Sequence[Pair]) -> Lists:
+        headwords = self.workshop.options.headwords
+        return make_lists(model, pairs, self._workers, TRAINING_DEPTH, headwords, self._cache)
+
+    @cached_property
+    def lists(self) -> tuple[Lists, Lists]:
+        """The base model's lists, for training and for tuning."""
+        model = self.workshop.model.manifest.folder
+        return self._decode(model, self.workshop.training), self._decode(model, self._tuning)
+
+    @cached_property
+    def _lists_after_li(self) -> tuple[Lists, Lists]:
+        """The interpolated model has seen the training text, so each fold is converted by one that has not."""
+        design, training = self.design("li"), self.workshop.training
+        folds = np.arange(len(training)) * _FOLDS // len(training)
+        parts = [
+            self._decode(
+                self.workshop.trial_without(design, folds == fold),
+                list(compress(training, folds == fold)),
+            )
+            for fold in range(_FOLDS)
+        ]
+        return Lists.join(parts), self._decode(self.workshop.trial(design), self._tuning)

@@ -1,0 +1,202 @@
+"""Builds a whole model in stages: lexicon, annotation, n-gram, and discriminative weights.
+
+Each stage's result is a file named by a hash of what went into it, so a build resumes, and a changed
+recipe repeats only the stages that it affects.
+"""
+
+import logging
+import random
+import shutil
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import xxhash
+
+from imeengine import Engine
+from imeengine.model.manifest import DEFAULT, read_manifest
+from imeengine.text.reader import read_lines
+from imeengine.text.tables import Pair
+from imeengine_tools.adaptation.material import texts
+from imeengine_tools.build.recipe import Recipe
+from imeengine_tools.corpus.annotation import analyser, derive_pair
+from imeengine_tools.corpus.shards import Corpus, Fold
+from imeengine_tools.corpus.text import file_pairs, file_sentences, find_files
+from imeengine_tools.corpus.vocabulary import Vocabulary
+from imeengine_tools.discriminative.expected_risk import expected_risk
+from imeengine_tools.discriminative.features import LinearModel
+from imeengine_tools.discriminative.lists import make_lists
+from imeengine_tools.lexicon.discovery import new_katakana
+from imeengine_tools.lexicon.mozc import read_mozc
+from imeengine_tools.lexicon.sudachi import sudachi_words
+from imeengine_tools.lm.backoff import save_models
+from imeengine_tools.lm.kneser_ney import kneser_ney
+from imeengine_tools.model_folder import CLASSES, WORDS, Draft, Table, new_model
+from imeengine_tools.workers import Workers, progress
+
+_MOST_LISTS = 300_000  # about 3 GB while training
+_LONGEST_LISTED = 120  # characters; the best few of a longer sentence differ in too little of it
+log = logging.getLogger(__name__)
+
+
+class Inputs(NamedTuple):
+    text: Path
+    pairs: Sequence[Path] = ()
+    mozc: Path | None = None
+    classes: Path | None = None
+    sudachi: Path | None = None
+    encoding: str | None = None
+
+
+def _digest(paths: Sequence[Path | None]) -> str:
+    digest = xxhash.xxh3_64()
+    for path in filter(None, paths):
+        for file in sorted(path.iterdir()) if path.is_dir() else [path]:
+            with file.open("rb") as stream:
+                while block := stream.read(1 << 22):
+                    digest.update(block)
+    return digest.hexdigest()
+
+
+class Build:
+    def __init__(self, recipe: Recipe, inputs: Inputs, cache: Path, workers: Workers) -> None:
+        self._recipe = recipe
+        self._inputs = inputs
+        self._cache = cache.resolve()
+        self._workers = workers
+        self._files = find_files([inputs.text])
+        self._pairs = [pair for path in inputs.pairs for pair in file_pairs(path, inputs.encoding)]
+        self._cache.mkdir(parents=True, exist_ok=True)
+
+    def write(self, output: Path) -> None:
+        with new_model(output) as draft:
+            self._describe(draft, self._ngram(), self._linear() if self._recipe.max_features else None)
+
+    def _stage(self, name: str, given: object, make: Callable[[Path], object]) -> Path:
+        path = self._cache / f"{name}-{xxhash.xxh3_64_hexdigest(repr(given).encode())}.bin"
+        if path.exists():
+            log.info("%s: kept from an earlier run", name)
+            return path
+        began = time.monotonic()
+        make(path)
+        log.info("%s: %.0f s", name, time.monotonic() - began)
+        return path
+
+    def _describe(self, draft: Draft, ngram: Path, linear: Path | None) -> None:
+        recipe = self._recipe
+        plugins: list[Table] = [
+            {"id": CLASSES, "name": "class-bigram", "weight": recipe.class_weight},
+            {"id": WORDS, "name": "kn", "weight": 1.0, "file": "words.bin", "end_weight": recipe.end_weight},
+            *([{"id": "linear", "name": "linear", "weight": 1.0, "file": "linear.bin"}] if linear else []),
+        ]
+        for name, path in (("lexicon", self._lexicon), ("words", ngram), ("linear", linear)):
+            if path:
+                shutil.copyfile(path, draft.folder / f"{name}.bin")
+        search = {"width": recipe.width, "margin": recipe.margin}
+        draft.describe(
+            {"description": recipe.description, "lexicon": "lexicon.bin", "search": search, "plugin": plugins}
+        )
+
+    def _lines(self, title: str) -> Iterator[str]:
+        for file in progress(self._files, title):
+            yield from read_lines(file, self._inputs.encoding)
+
+    @cached_property
+    def _lexicon(self) -> Path:
+        inputs = self._inputs
+        if not inputs.mozc:
+            return read_manifest(DEFAULT).lexicon
+        given = (
+            _digest([inputs.mozc, inputs.classes, inputs.sudachi, *self._files]),
+            self._recipe.katakana_min_count,
+        )
+        return self._stage("lexicon", given, self._make_lexicon)
+
+    def _make_lexicon(self, path: Path) -> None:
+        inputs = self._inputs
+        assert inputs.mozc and inputs.classes
+        source = read_mozc(inputs.mozc, inputs.classes)
+        with tempfile.TemporaryDirectory(dir=self._cache) as name:
+            source.write(Path(name, "lexicon.bin"))
+            Draft(Path(name), None).describe({"lexicon": "lexicon.bin", "plugin": [{"name": "class-bigram"}]})
+            engine = Engine.load(name)
+            source.add(new_katakana(engine._model, self._lines("katakana"), self._recipe.katakana_min_count))
+            if inputs.sudachi:
+                source.add(sudachi_words(inputs.sudachi, engine, self._lines("names")))
+        source.write(path)
+
+    @cached_property
+    def _corpus(self) -> Corpus:
+        """The pairs' text is the last source."""
+        inputs, recipe = self._inputs, self._recipe
+        sources = [
+            (file_sentences(file, inputs.encoding), recipe.weight(file.relative_to(inputs.text).as_posix()))
+            for file in self._files
+        ]
+        sources.append((iter(texts(self._pairs)), recipe.pairs_weight))
+        model, began = analyser(self._lexicon), time.monotonic()
+        corpus = Corpus.annotate(model, sources, self._cache / "shards", self._workers)
+        log.info(
+            "annotation: %.0f s, for %s words", time.monotonic() - began, f"{corpus.token_counts().sum():,}"
+        )
+        return corpus
+
+    def _without_pairs(self) -> Corpus:
+        return replace(
+            self._corpus, shards=[shard for shard in self._corpus.shards if shard.source < len(self._files)]
+        )
+
+    def _ngram(self, without: Fold | None = None) -> Path:
+        """Without a fold, the pairs are left out too."""
+        recipe, corpus = self._recipe, self._without_pairs() if without else self._corpus
+
+        def make(path: Path) -> None:
+            vocabulary = Vocabulary.most_frequent(
+                corpus.model.lexicon, corpus.token_counts(without), None, recipe.min_count
+            )
+            counts = corpus.counts(vocabulary, recipe.order, without)
+            model = kneser_ney(counts, vocabulary.uniform(), recipe.max_ngrams or None)
+            save_models(path, vocabulary, {"": model}, recipe.bits)
+
+        shards = [(shard.tokens.name, shard.weight) for shard in corpus.shards]
+        given = shards, without, recipe.order, recipe.min_count, recipe.max_ngrams, recipe.bits
+        return self._stage("n-gram-without-fold" if without else "n-gram", given, make)
+
+    def _held_out_pairs(self, fold: Fold) -> list[Pair]:
+        """Sample the fold's sentences by the weight of their sources, and add the pairs."""
+        corpus, draw = self._without_pairs(), random.Random(0)
+        share = min(
+            1,
+            _MOST_LISTS * fold.folds / sum(shard.weight * len(shard.sentences()) for shard in corpus.shards),
+        )
+        chosen: dict[str, None] = {}
+        for shard in corpus.shards:
+            sentences = shard.sentences()
+            for index in np.flatnonzero(fold.holds(np.arange(len(sentences)))):
+                if len(sentences[index]) <= _LONGEST_LISTED and draw.random() < share * shard.weight:
+                    chosen[sentences[index]] = None
+        return [
+            *(derive_pair(corpus.model, sentence) for sentence in progress(chosen, "readings")),
+            *self._pairs,
+        ]
+
+    def _linear(self) -> Path:
+        """The weights learn from the errors of an n-gram that has seen neither the fold nor the pairs."""
+        recipe, fold = self._recipe, Fold(0, self._recipe.folds)
+        ngram = self._ngram(fold)
+
+        def make(path: Path) -> None:
+            with tempfile.TemporaryDirectory(dir=self._cache) as name:
+                self._describe(Draft(Path(name), None), ngram, None)
+                lists = make_lists(name, self._held_out_pairs(fold), self._workers, cache=self._cache)
+            lists = lists.with_features(lists.repeated_features())
+            _, weights = next(expected_risk(lists, recipe.penalty), (0, np.zeros(0)))
+            weights[np.argsort(-abs(weights), kind="stable")[recipe.max_features :]] = 0
+            LinearModel(lists.features, weights).save(path, self._corpus.model.lexicon)
+
+        return self._stage("linear", (ngram.name, self._pairs, recipe._replace(description="")), make)

@@ -1,0 +1,71 @@
+"""Reads a recipe: every choice that goes into a whole model. The default one explains each key."""
+
+import tomllib
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import NamedTuple
+
+from imeengine.errors import InputError
+from imeengine.model.manifest import DEFAULT, locate
+
+VERSION = 1
+
+
+class Recipe(NamedTuple):
+    description: str = ""
+    katakana_min_count: int = 2
+    order: int = 3
+    min_count: int = 1
+    max_ngrams: int = 0
+    bits: int = 0
+    folds: int = 8
+    penalty: float = 1.0
+    max_features: int = 0
+    class_weight: float = 1.0
+    end_weight: float = 1.0
+    width: int = 8
+    margin: float = 12.0
+    pairs_weight: float = 1.0
+    sources: tuple[tuple[str, float], ...] = ()
+
+    def weight(self, name: str) -> float:
+        """Return the weight of a text file, given by its path within the folder of text."""
+        return next((weight for pattern, weight in self.sources if fnmatchcase(name, pattern)), 1.0)
+
+
+_RANGES: dict[str, tuple[float, float]] = {
+    "order": (1, 5),
+    "bits": (0, 16),
+    "folds": (2, 1000),
+    "end_weight": (0, 100),
+    **dict.fromkeys(("max_ngrams", "max_features"), (0, 2**31)),
+}
+
+
+def _check_number(key: str, value: object, kind: type) -> None:
+    least, most = _RANGES.get(key, (1, 10**6) if kind is int else (0.001, 1000))
+    if not isinstance(value, int | float) or type(value) not in (int, kind) or not least <= value <= most:
+        raise ValueError(f"{key} must be a {'whole ' * (kind is int)}number from {least} to {most}")
+
+
+def read_recipe(name: str) -> Recipe:
+    path = locate(DEFAULT).with_name("recipe.toml") if name == DEFAULT else Path(name)
+    try:
+        table = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        if table.pop("format", None) != VERSION:
+            raise ValueError(f"needs `format = {VERSION}`; a higher one needs a newer imeengine")
+        sources = table.pop("sources", {})
+        if not isinstance(sources, dict):
+            raise ValueError("[sources] must be a table of file patterns and their weights")
+        for pattern, weight in sources.items():
+            _check_number(f"the weight of {pattern}", weight, float)
+        for key, value in table.items():
+            if key not in Recipe._fields:
+                raise ValueError(f"unknown key {key!r}; the keys are {', '.join(Recipe._fields)}")
+            if key != "description":
+                _check_number(key, value, type(Recipe._field_defaults[key]))
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from error
+    return Recipe(**table)._replace(
+        sources=tuple(sources.items()), description=str(table.get("description", ""))
+    )

@@ -1,0 +1,145 @@
+"""Every method of adaptation, by domain and by amount of text (Gao et al. 2006; Suzuki and Gao 2005)."""
+
+import tempfile
+import time
+from collections.abc import Callable
+from functools import cache, partial
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from imeengine.evaluation.comparison import compare
+from imeengine.evaluation.metrics import Judgement
+from imeengine.model.manifest import FILE_NAME
+from imeengine_tools.adaptation.material import Split
+from imeengine_tools.adaptation.similarity import entropies
+from imeengine_tools.adaptation.trials import Trials, judged
+from imeengine_tools.adaptation.workshop import Options, Workshop
+from imeengine_tools.corpus.annotation import derive_pair
+from imeengine_tools.corpus.shards import Corpus
+from imeengine_tools.corpus.text import file_pairs, file_sentences, find_files
+from imeengine_tools.corpus.vocabulary import Vocabulary
+from imeengine_tools.discriminative import methods
+from imeengine_tools.discriminative.lists import Lists, make_lists
+from imeengine_tools.experiments.adaptation_report import Cell, write_report
+from imeengine_tools.experiments.setting import Setting
+from imeengine_tools.experiments.text import take_sentences
+from imeengine_tools.lm.backoff import save_models
+from imeengine_tools.lm.kneser_ney import kneser_ney
+from imeengine_tools.model_folder import new_model, with_word_model
+from imeengine_tools.workers import Workers
+
+SIZES = (800, 8_000, 72_000)
+_METHODS = ("li", "class", *methods.METHODS, "auto")
+_TEST_DEPTH = 100
+_SIMILARITY_SENTENCES = 80_000
+_SIMILARITY_VOCABULARY = 60_000
+_TRUE_READINGS = None  # in place of a domain's name
+
+
+def _background_model(setting: Setting) -> Path:
+    folder = setting.work / "background"
+    if not (folder / FILE_NAME).exists():
+        sources = [
+            (file_sentences(file, setting.encoding), 1.0)
+            for file in find_files([setting.text / setting.background])
+        ]
+        corpus = Corpus.annotate(setting.analyser, sources, setting.cache / "shards", setting.workers)
+        vocabulary = Vocabulary.most_frequent(corpus.model.lexicon, corpus.token_counts())
+        with new_model(folder, setting.base) as draft:
+            model = kneser_ney(corpus.counts(vocabulary, 3), vocabulary.uniform())
+            save_models(draft.folder / "words.bin", vocabulary, {"": model})
+            draft.describe(with_word_model({"name": "kn", "file": "words.bin"}))
+    return folder
+
+
+def _split(setting: Setting, domain: str | None) -> Split:
+    if domain is _TRUE_READINGS:
+        training, test = (file_pairs(path, setting.encoding) for path in setting.pairs)
+        held_out = max(1, min(setting.held_out, len(training) // 5))
+        return Split(training[:-held_out], training[-held_out:], test)
+    text = setting.shuffled(domain)
+    test, tuning, training = (
+        [derive_pair(setting.analyser, sentence) for sentence in take_sentences(setting, text, count)]
+        for count in (setting.held_out, setting.held_out, max(setting.sizes or SIZES))
+    )
+    return Split(training, tuning, test)
+
+
+class _Domain:
+    """Nothing is read or decoded until a result is found to be missing."""
+
+    def __init__(self, setting: Setting, domain: str | None, scratch: Path) -> None:
+        self._base = base = setting.work / "background"
+        self._scratch = scratch
+        self._cache = setting.work / "lists"
+        self.split = cache(partial(_split, setting, domain))
+        self._before: Callable[[], list[Judgement]] = cache(lambda: judged(base, self.split().test))
+        self._test_lists: Callable[[], Lists] = cache(
+            lambda: make_lists(base, self.split().test, Workers(), _TEST_DEPTH, cache=self._cache)
+        )
+        self._trials = cache(self._make_trials)
+
+    def _make_trials(self, size: int) -> Trials:
+        self._trials.cache_clear()
+        training, tuning, _ = self.split()
+        workshop = Workshop(self._scratch / str(size), training[:size], Options(self._base, adds_words=False))
+        return Trials(workshop, tuning, Workers(), self._cache)
+
+    def baseline(self) -> dict[str, Any]:
+        lists = self._test_lists()
+        return {"oracle": lists.cer(lists.references), "available": len(self.split().training)}
+
+    def measure(self, size: int, method: str) -> dict[str, Any]:
+        trials = self._trials(size)
+        if method in methods.METHODS:
+            _ = trials.lists  # decoded once for all trainers, and not part of their time
+        began = time.process_time()
+        chosen = trials.best() if method == "auto" else method
+        design = trials.design(chosen)
+        result: dict[str, Any] = {"seconds": time.process_time() - began, "chosen": chosen}
+        if method in methods.METHODS:
+            linear, run = trials.trained[method]
+            lists = self._test_lists().with_features(linear.features)
+            result |= {"reranked": lists.cer(lists.best(lists.scores(linear.weights))), "curve": run.curve}
+            result["features"] = int((linear.weights != 0).sum())
+        return (
+            result
+            | compare(self._before(), judged(trials.workshop.trial(design), self.split().test))._asdict()
+        )
+
+
+def _cells(setting: Setting, domain: str | None) -> list[Cell]:
+    name = setting.pairs[1].stem if domain is _TRUE_READINGS else domain
+    key = f"adaptation-{'pairs' if domain is _TRUE_READINGS else f'of-{domain}'}"
+    with tempfile.TemporaryDirectory(dir=setting.work) as scratch:
+        study = _Domain(setting, domain, Path(scratch))
+        baseline = setting.result(f"{key}-{max(setting.sizes or SIZES)}", study.baseline)
+        sizes = [baseline["available"]] if domain is _TRUE_READINGS else setting.sizes or SIZES
+        return [
+            Cell(
+                name,
+                size,
+                domain is not _TRUE_READINGS,
+                baseline["oracle"],
+                {m: setting.result(f"{key}-{size}-{m}", partial(study.measure, size, m)) for m in _METHODS},
+            )
+            for size in sizes
+        ]
+
+
+def _similarity(setting: Setting, names: list[str]) -> Any:
+    sources = ((islice(setting.shuffled(name), _SIMILARITY_SENTENCES), 1.0) for name in names)
+    corpus = Corpus.annotate(setting.analyser, sources, setting.cache / "shards", setting.workers)
+    return entropies(corpus, names, _SIMILARITY_VOCABULARY).tolist()
+
+
+def run(setting: Setting) -> Path:
+    domains = setting.domains()
+    _background_model(setting)
+    jobs = [*domains, *([_TRUE_READINGS] if setting.pairs else [])]
+    cells = [cell for part in setting.workers.map(partial(_cells, setting), jobs, "domains") for cell in part]
+    names = [setting.background, *domains]
+    return write_report(
+        setting, cells, names, setting.result("similarity", partial(_similarity, setting, names))
+    )
