@@ -155,7 +155,9 @@ class Converter:
             rival = self.model.path_score([*chosen[:first], *instead, *chosen[last:]], context)
             # The longest word carries the lesson, as it is the least likely to turn up by chance.
             index = max(range(first, last), key=lambda index: len(chosen[index].reading))
-            yield Lesson(chosen[index], "".join(word.reading for word in chosen[:index])[-3:], rival - score)
+            previous = "".join(word.reading for word in chosen[:index])[-3:]
+            alone = self.model.path_score(instead) - self.model.path_score(wanted)
+            yield Lesson(chosen[index], previous, rival - score, alone)
 
 
 def _outline(phrases: Sequence[Phrase]) -> list[Spelling]:

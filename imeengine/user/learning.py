@@ -1,13 +1,13 @@
 """What the IME remembers of a user's choices. It only ever raises scores.
 
 A corrected input is remembered whole, with its phrase boundaries, and comes back exactly. Each chosen
-word also gets a bonus just large enough to have won: in full after the word that it followed, and
-capped elsewhere, so that a sentence whose context speaks against it is left alone.
+word also gets bonuses: enough to win when it is typed alone or after the kana that it followed, and a
+small one elsewhere, so that a sentence whose context speaks against it is left alone.
 """
 
 import json
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -22,10 +22,14 @@ Spelling = tuple[str, str]
 """A reading and its surface."""
 _TABLES = ("preferences", "corrections", "history")
 _MOST_ROWS = 50_000  # in each table; the least recently used go first
-_WINNING_MARGIN, _KATAKANA_MARGIN = 1.5, 4.0  # nats
+_TRIM = "DELETE FROM {0} WHERE used < (SELECT used FROM {0} ORDER BY used DESC LIMIT 1 OFFSET ?)"
+_WINNING_MARGIN, _KATAKANA_MARGIN = 1.5, 5.5  # nats
 # The cap on a bonus out of context, in nats, by the reading's length. Short readings occur everywhere.
-_CAPS = (0.0, 1.0, 4.0, 9.0, 14.0, 24.0)
-_LARGEST_BONUS = 80.0
+_CAPS = (0.0, 0.0, 1.5, 3.0, 6.0, 12.0)
+_KATAKANA_CAP, _LARGEST_BONUS = 20.0, 80.0
+# In place of the previous kana: the word is all of the input, but for one of these particles.
+_ALONE = "^"
+_PARTICLES = frozenset(("", *"がのをにへとではもやだ", "から", "まで", "より", "です", "には", "では", "とは"))
 
 
 class Lesson(NamedTuple):
@@ -36,6 +40,25 @@ class Lesson(NamedTuple):
     """The kana typed just before it."""
     shortfall: float
     """How many more nats it needed to win."""
+    shortfall_alone: float
+    """The same, had there been no words around it."""
+
+
+def _preferences(lesson: Lesson) -> Iterator[tuple[str, str, str, float]]:
+    """Yield (reading, surface, previous kana, bonus)."""
+    word, margin = lesson.word, _WINNING_MARGIN
+    cap = _CAPS[min(len(word.reading), len(_CAPS) - 1)]
+    if len(word.reading) > 2 and word.surface == kana.katakana(word.reading):
+        # A spelling chosen by F7 has no contexts of its own to lift it, as its rival has.
+        margin, cap = _KATAKANA_MARGIN, _KATAKANA_CAP
+    anywhere = word.bonus + max(min(lesson.shortfall, lesson.shortfall_alone), 0) + margin
+    yield word.reading, word.surface, "", min(anywhere, cap)
+    if len(word.reading) > 1:
+        alone = word.bonus + max(lesson.shortfall_alone, 0) + margin + _WINNING_MARGIN
+        yield word.reading, word.surface, _ALONE, min(alone, _LARGEST_BONUS)
+    if lesson.previous and len(word.reading) > 1:
+        here = word.bonus + max(lesson.shortfall, 0) + margin
+        yield word.reading, word.surface, lesson.previous, min(here, _LARGEST_BONUS)
 
 
 class Learning:
@@ -48,16 +71,7 @@ class Learning:
         """Remember one commit. `correction` is its phrases if the user changed any, else empty."""
         now = time.time()
         reading = "".join(reading for phrase in correction for reading, _ in phrase)
-        bonuses = []
-        for word, previous, shortfall in lessons:
-            needed = min(word.bonus + max(shortfall, 0) + _WINNING_MARGIN, _LARGEST_BONUS)
-            cap = _CAPS[min(len(word.reading), len(_CAPS) - 1)]
-            if len(word.reading) > 2 and word.surface == kana.katakana(word.reading):
-                # A spelling chosen by F7 has no contexts of its own to lift it, as its rival has.
-                needed, cap = needed + _KATAKANA_MARGIN, 2 * cap
-            bonuses.append((word.reading, word.surface, "", min(needed, cap), now))
-            if previous and len(word.reading) > 1:
-                bonuses.append((word.reading, word.surface, previous, needed, now))
+        bonuses = [(*row, now) for lesson in lessons for row in _preferences(lesson)]
         self._store._write(
             ("REPLACE INTO history VALUES (?, ?, ?)", [(*spelling, now) for spelling in history]),
             (
@@ -70,13 +84,7 @@ class Learning:
                 [bonus[:3] for bonus in bonuses],
             ),
             ("REPLACE INTO preferences VALUES (?, ?, ?, ?, ?)", bonuses),
-            *(
-                (
-                    f"DELETE FROM {table} WHERE used < (SELECT used FROM {table} ORDER BY used DESC LIMIT 1 OFFSET ?)",
-                    [(_MOST_ROWS,)],
-                )
-                for table in (_TABLES if correction else ())
-            ),
+            *((_TRIM.format(table), [(_MOST_ROWS,)]) for table in (_TABLES if correction else ())),
         )
 
     def undo_since(self, moment: float) -> None:
@@ -125,6 +133,10 @@ class Learning:
         self._store._write(*((f"DELETE FROM {table}", [()]) for table in _TABLES))
 
 
+def _is_alone(word: str, reading: str) -> bool:
+    return reading.startswith(word) and reading[len(word) :] in _PARTICLES
+
+
 class LearnedWords:
     """A word source."""
 
@@ -136,6 +148,6 @@ class LearnedWords:
         return [
             Placed(start + len(found), start, word.retyped(found, bonus))
             for start, found, (surface, previous, bonus) in self._index.find(reading)
-            if reading.endswith(previous, 0, start)
+            if (_is_alone(found, reading) if previous == _ALONE else reading.endswith(previous, 0, start))
             for word in self._spellings(found, surface)
         ]

@@ -18,7 +18,7 @@ _SCHEMA = (
         stem TEXT NOT NULL, reading TEXT NOT NULL, surface TEXT NOT NULL, part_of_speech TEXT NOT NULL,
         comment TEXT NOT NULL, priority INTEGER NOT NULL, added REAL NOT NULL,
         PRIMARY KEY (stem, reading, surface, part_of_speech)) WITHOUT ROWID""",
-    # A bonus in nats for a word, after the kana in `previous` or, if that is empty, anywhere.
+    # A bonus in nats for a word, after the kana in `previous`; if that is empty, anywhere; if ^, alone.
     """CREATE TABLE preferences (
         reading TEXT NOT NULL, surface TEXT NOT NULL, previous TEXT NOT NULL, bonus REAL NOT NULL,
         used REAL NOT NULL, PRIMARY KEY (reading, surface, previous)) WITHOUT ROWID""",
