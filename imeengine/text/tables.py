@@ -60,7 +60,7 @@ def _is_header(cells: Sequence[str]) -> bool:
 
 def parse_rows(lines: Sequence[str], comments: tuple[str, ...] = ()) -> Iterator[Row]:
     """Yield the data rows of a table whose first two columns are a reading and a text."""
-    lines = ["" if line.startswith(comments) else line for line in lines]
+    lines = ["" if line.startswith((*comments, "```")) else line for line in lines]
     if lines and re.fullmatch("sep=.", lines[0]):  # Excel's hint
         lines[0] = ""
     separator = _separator(lines)
@@ -75,7 +75,18 @@ def parse_rows(lines: Sequence[str], comments: tuple[str, ...] = ()) -> Iterator
         index += used
     while rows and not any(row.cells[0] for row in rows):  # the table does not start in column A
         rows = [Row(row.line, row.cells[1:]) for row in rows]
+    if _has_text_first(rows):
+        rows = [Row(line, [*cells[1::-1], *cells[2:]]) for line, cells in rows]
     return iter(rows[_preamble(rows) :])
+
+
+def _has_text_first(rows: Sequence[Row]) -> bool:
+    """The header may say so. Otherwise kanji show it, which readings hardly ever hold."""
+    sample = [row.cells for row in rows[:_SAMPLE_LINES] if len(row.cells) > 1]
+    if sample and (_is_header(sample[0]) or _is_header(sample[0][1::-1])):
+        return not _is_header(sample[0])
+    first, second = (sum(bool(_KANJI.search(cells[column])) for cells in sample) for column in (0, 1))
+    return 2 * first > len(sample) and not second and any(kana.has_japanese(cells[1]) for cells in sample)
 
 
 def _preamble(rows: Sequence[Row]) -> int:

@@ -1,9 +1,10 @@
 """The user's own words, and how they enter the lattice."""
 
 import time
+from collections import defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 from imeengine import limits
 from imeengine.errors import InputError
@@ -23,6 +24,8 @@ _OWN_COST, _BULK_COST = 4000, 10000
 # Bonuses in nats. Language models know nothing of a new word and charge it about 17. The longer its
 # reading, the surer it is that the user means it; typed alone, it always comes first.
 _BONUS_A_KANA, _MOST_BONUS, _ALONE_BONUS = 5.0, 20.0, 60.0
+# Bulk words this short are rare kanji by the hundred. They are wanted only in a phrase's candidate list.
+_SHORT_BULK_KANA, _PHRASE_KANA = 2, 8
 
 
 class UserWord(NamedTuple):
@@ -105,40 +108,52 @@ class UserDictionary:
         )
 
 
+class _Form(NamedTuple):
+    word: Word
+    label: str
+    is_own: bool
+    """It is the dictionary form of a word that is not from a bulk dictionary."""
+
+
 class DictionaryWords:
     """A word source."""
 
     def __init__(self, store: UserData, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
-        self._index = PrefixIndex(store, "words", "stem", "reading, surface, part_of_speech, priority")
-        self._forms = lru_cache(maxsize=20_000)(self._inflect)
+        columns = "reading, surface, part_of_speech, priority"
+        self._index = PrefixIndex(store, "words", "stem", columns, self._forms)
 
-    def _inflect(self, reading: str, surface: str, label: str, priority: int) -> list[Word]:
-        if label == SUGGESTION_ONLY:
-            return []
-        forms = self._lexicon.grammar.inflect(reading, surface, label)
-        if not priority:
-            words = [self._lexicon.new_word(*form, _BULK_COST) for form in forms]
-            return [word for word in words if not (word.token and self._is_listed(word))]
-        bonus = min(_MOST_BONUS, _BONUS_A_KANA * (len(reading) - 1.5))
-        words = [self._lexicon.new_word(*form, _OWN_COST) for form in forms]
-        # A word that the models do know needs less help.
-        return [word.retyped(word.reading, max(0.0, bonus / (2 if word.token else 1))) for word in words]
-
-    def _is_listed(self, word: Word) -> bool:
-        return any(listed.token == word.token for listed in self._lexicon.words(word.reading))
+    def _forms(self, _stem: str, rows: list[Any]) -> dict[int, dict[str, list[_Form]]]:
+        """Return the words of one stem by length and reading, less bulk words that the lexicon has anyway."""
+        lexicon = self._lexicon
+        forms: dict[int, dict[str, list[_Form]]] = defaultdict(lambda: defaultdict(list))
+        listed = cache(lambda reading: {word.token for word in lexicon.words(reading)})
+        for whole, surface, label, priority in rows:
+            inflected = lexicon.grammar.inflect(whole, surface, label)
+            if label == SUGGESTION_ONLY or not (priority or lexicon.token(inflected[0][1]) not in listed(whole)):
+                continue
+            bonus = max(0.0, min(_MOST_BONUS, _BONUS_A_KANA * (len(whole) - 1.5))) if priority else 0
+            for reading, text, word_class in inflected:
+                word = lexicon.new_word(reading, text, word_class, _OWN_COST if priority else _BULK_COST)
+                if reading and (priority or word.token not in listed(reading)):
+                    # A word that the models do know needs less help.
+                    word = word.retyped(reading, bonus / (2 if word.token else 1))
+                    forms[len(reading)][reading].append(_Form(word, label, bool(priority) and reading == whole))
+        return forms
 
     def __call__(self, reading: str) -> list[Placed]:
         key = kana.narrow(reading)
         placed = []
-        for start, _, (whole, surface, label, priority) in self._index.find(key):
-            for word in self._forms(whole, surface, label, priority):
-                if not word.reading or not key.startswith(word.reading, start):
-                    continue
-                end = start + len(word.reading)
-                is_alone = end - start == len(key) and priority and word.reading == whole
-                if is_alone or key[start:end] != reading[start:end]:
-                    word = word.retyped(reading[start:end], _ALONE_BONUS if is_alone else word.bonus)
-                if label != ABBREVIATION or is_alone:
-                    placed.append(Placed(end, start, word, hides=label == HIDDEN))
+        for start, by_length in self._index.find(key):
+            for length, by_reading in by_length.items():
+                end = start + length
+                found = key[start:end]
+                wants_bulk = length > _SHORT_BULK_KANA or (start == 0 and len(key) <= _PHRASE_KANA)
+                for word, label, is_own in by_reading.get(found, ()):
+                    is_alone = is_own and found == key
+                    if not (wants_bulk or word.cost == _OWN_COST) or (label == ABBREVIATION and not is_alone):
+                        continue
+                    if is_alone or found != reading[start:end]:
+                        word = word.retyped(reading[start:end], _ALONE_BONUS if is_alone else word.bonus)
+                    placed.append(Placed(end, start, word, label == HIDDEN))
         return placed

@@ -8,8 +8,7 @@ small one elsewhere, so that a sentence whose context speaks against it is left 
 import json
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
@@ -141,13 +140,20 @@ class LearnedWords:
     """A word source."""
 
     def __init__(self, store: UserData, lexicon: Lexicon) -> None:
-        self._index = PrefixIndex(store, "preferences", "reading", "surface, previous, bonus")
-        self._spellings = lru_cache(maxsize=20_000)(lexicon.spellings)
+        self._lexicon = lexicon
+        self._index = PrefixIndex(store, "preferences", "reading", "surface, previous, bonus", self._words)
+
+    def _words(self, reading: str, rows: list[Any]) -> list[tuple[str, Word]]:
+        return [
+            (previous, word.retyped(reading, bonus))
+            for surface, previous, bonus in rows
+            for word in self._lexicon.spellings(reading, surface)
+        ]
 
     def __call__(self, reading: str) -> list[Placed]:
         return [
-            Placed(start + len(found), start, word.retyped(found, bonus))
-            for start, found, (surface, previous, bonus) in self._index.find(reading)
-            if (_is_alone(found, reading) if previous == _ALONE else reading.endswith(previous, 0, start))
-            for word in self._spellings(found, surface)
+            Placed(start + len(word.reading), start, word)
+            for start, words in self._index.find(reading)
+            for previous, word in words
+            if (_is_alone(word.reading, reading) if previous == _ALONE else reading.endswith(previous, 0, start))
         ]

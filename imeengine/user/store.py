@@ -59,7 +59,7 @@ class UserData:
         self._on_damage = on_damage or self._messages.append
         self._database: sqlite3.Connection | None = None
         self._identity = 0
-        self._writes = 0
+        self._changes = dict.fromkeys(("words", "preferences"), 0)
         self._run(lambda database: None)
 
     def close(self) -> None:
@@ -115,7 +115,7 @@ class UserData:
                 if (file := Path(f"{self._path}{suffix}")).exists():
                     file.rename(f"{aside}{suffix}")
             self._on_damage(f"Your user data was damaged ({error}) and has been set aside as {aside}")
-        self._writes += 1
+        self._changes = {table: count + 1 for table, count in self._changes.items()}
 
     def _run(self, action: Callable[[sqlite3.Connection], Result]) -> Result:
         with self._lock:
@@ -140,11 +140,12 @@ class UserData:
         def transaction(database: sqlite3.Connection) -> int:
             with database:
                 database.execute("BEGIN IMMEDIATE")
-                self._writes += 1
+                for table in self._changes:
+                    self._changes[table] += any(rows and f" {table} " in text for text, rows in batches)
                 return sum(database.executemany(statement, rows).rowcount for statement, rows in batches)
 
         return self._run(transaction)
 
-    def _revision(self) -> tuple[int, int]:
-        """A value that changes whenever this or another process writes."""
-        return self._read("PRAGMA data_version")[0][0], self._writes
+    def _revision(self, table: str) -> tuple[int, int]:
+        """A value that changes whenever this process writes to the table, or another to the store."""
+        return self._read("PRAGMA data_version")[0][0], self._changes[table]

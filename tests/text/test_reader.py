@@ -74,6 +74,8 @@ def test_any_bytes_give_lines_or_a_message(data):
     [
         "かんじ\t漢字\nあめ、ゆき\t雨,雪\n",
         'かんじ,漢字\nあめ、ゆき,"雨,雪"\n',
+        "```\n漢字\tかんじ\n雨,雪\tあめ、ゆき\n```\n",
+        "正解\t読み\n漢字\tかんじ\n雨,雪\tあめ、ゆき\n",
         '"かんじ";"漢字";""\n;;\n"あめ、ゆき";"雨,雪";""\n',
         "評価セット\t\t\n\n読み\t正解\t\nかんじ\t漢字\t\n\t\t\nあめ、ゆき\t雨,雪\t\n",
         'My table,\nreading,reference\nかんじ,漢字\nあめ、ゆき,"雨,雪"',

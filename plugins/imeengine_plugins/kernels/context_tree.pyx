@@ -9,11 +9,13 @@ one cache line, which serves every hypothesis. See docs/model-files.md for the a
 """
 
 cimport cython
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
+from libc.stdlib cimport calloc, free
 
 from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, UNKNOWN_TOKEN, Entry, prefetch, spelling_score
 from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
+from imeengine_plugins.kernels.memo cimport Memo, Value, look_up, memo_key, remember
 from imeengine_plugins.kernels.ranges cimport Probe, check_below, check_offsets, check_scores, find_keys
 
 cdef enum:
@@ -25,6 +27,24 @@ cdef uint32_t NO_WORD = 0xFFFFFFFF
 cdef struct Symbol:
     uint32_t first_arc
     float unigram
+
+cdef struct Misses:  # the steps of a batch that a memo could not answer
+    int count
+    int steps[MOST_STEPS]
+    uint64_t keys[MOST_STEPS]
+    const uint32_t* states[MOST_STEPS]
+    uint32_t words[MOST_STEPS]
+
+
+cdef inline bint is_known(
+    Memo* memo, uint64_t key, Value* value, Misses* misses, int step, const uint32_t* state, uint32_t word
+) noexcept nogil:
+    if look_up(memo, key, value):
+        return True
+    misses.steps[misses.count], misses.keys[misses.count] = step, key
+    misses.states[misses.count], misses.words[misses.count] = state, word
+    misses.count += 1
+    return False
 
 
 @cython.final
@@ -38,6 +58,7 @@ cdef class ContextTreeKernel(Kernel):
     cdef uint32_t mask, size
     cdef float unknown_score, end_weight
     cdef bint spells
+    cdef Memo* memos  # of (context, word) → score, and of (last word, word) → context
 
     def __cinit__(self, arrays, words, int order, int bits, float unknown_score, float end_weight, bint spells=True):
         """`words` maps tokens to the model's word numbers. An unknown word also pays `unknown_score`."""
@@ -84,6 +105,12 @@ cdef class ContextTreeKernel(Kernel):
             sound &= self.parents[index] < index
         if not sound:
             raise ValueError("an offset, a score or a context's parent is out of range")
+        self.memos = <Memo*>calloc(2, sizeof(Memo))
+        if not self.memos:
+            raise MemoryError
+
+    def __dealloc__(self):
+        free(self.memos)
 
     cdef inline uint32_t word_of(self, const Entry* entry) noexcept nogil:
         return self.words[entry.token] if entry.token < self.words.shape[0] else UNKNOWN_TOKEN
@@ -196,28 +223,47 @@ cdef class ContextTreeKernel(Kernel):
         cdef float emission = self.emissions[word] if self.targets.shape[0] else 0
         return self.symbol_of(word).unigram + emission + self.surcharge(entry, word)
 
-    cdef inline void unpack(
-        self, const Step* steps, int count, int offset, const uint32_t** states, uint32_t* words
-    ) noexcept nogil:
-        cdef int index
-        for index in range(count):
-            states[index], words[index] = steps[index].state + offset, self.word_of(steps[index].entry)
-            prefetch(self.symbol_of(words[index]))
-
     cdef void score_many(self, const Step* steps, int count, int offset, float* scores) noexcept nogil:
-        cdef const uint32_t* states[MOST_STEPS]
-        cdef uint32_t words[MOST_STEPS]
+        cdef Misses misses
+        cdef float found[MOST_STEPS]
+        cdef const uint32_t* state
+        cdef uint32_t word
+        cdef Value value
         cdef int index
-        self.unpack(steps, count, offset, states, words)
-        self.log_probabilities(states, words, count, scores)
+        misses.count = 0
         for index in range(count):
-            scores[index] += self.surcharge(steps[index].entry, words[index])
+            word, state = self.word_of(steps[index].entry), steps[index].state + offset
+            scores[index] = self.surcharge(steps[index].entry, word)
+            if is_known(&self.memos[0], memo_key(state[0], word), &value, &misses, index, state, word):
+                scores[index] += value.score
+            else:
+                prefetch(self.symbol_of(word))
+        self.log_probabilities(misses.states, misses.words, misses.count, found)
+        for index in range(misses.count):
+            value.score = found[index]
+            scores[misses.steps[index]] += value.score
+            remember(&self.memos[0], misses.keys[index], value)
 
     cdef void advance_many(self, const Step* steps, int count, int offset, uint32_t* after, int stride) noexcept nogil:
-        cdef const uint32_t* states[MOST_STEPS]
-        cdef uint32_t words[MOST_STEPS]
-        self.unpack(steps, count, offset, states, words)
-        self.move(states, words, count, after + offset, stride)
+        cdef Misses misses
+        cdef uint32_t found[MOST_STEPS][2]
+        cdef uint64_t key
+        cdef const uint32_t* state
+        cdef uint32_t word
+        cdef Value value
+        cdef int index
+        misses.count = 0
+        for index in range(count):
+            word, state = self.word_of(steps[index].entry), steps[index].state + offset
+            after[index * stride + offset + 1] = word if self.order > 2 else 0
+            # Up to trigrams, the next context follows from two words.
+            key = memo_key(state[1], word) if self.order <= 3 else 0
+            if is_known(&self.memos[1], key, &value, &misses, index, state, word):
+                after[index * stride + offset] = value.number
+        self.move(misses.states, misses.words, misses.count, &found[0][0], 2)
+        for index in range(misses.count):
+            value.number = after[misses.steps[index] * stride + offset] = found[index][0]
+            remember(&self.memos[1], misses.keys[index], value)
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
         cdef Step step = Step(entry, state)
