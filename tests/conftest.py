@@ -1,8 +1,8 @@
 import pytest
 from hypothesis import HealthCheck, settings
-from support import sentences, write_lines
 
 from imeengine import Engine, UserData
+from support import sentences, write_lines
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

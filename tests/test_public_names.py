@@ -58,14 +58,15 @@ FLAGS = {
     "imeengine-train lexicon": "-o --model --classes --extend --encoding",
     "imeengine-train annotate": f"{WORKERS} -o --model --format",
     "imeengine-train lm": f"{WORKERS} {TREE} -o --model --cache --kind --order --vocabulary --min-count "
-    "--max-ngrams --bits --classes --equation",
+    "--max-ngrams --bits --classes --equation --distinct",
     "imeengine-train perplexity": "--json --encoding",
     "imeengine-train cluster": f"{WORKERS} {TREE} -o --model --cache --method --flat --vocabulary",
     "imeengine-train mix": "-o --model --held-out --encoding",
     "imeengine-train arpa import": "-o --model --bits --encoding",
     "imeengine-train arpa export": "-o",
     "imeengine-train build": f"{WORKERS} -o --cache --pairs --mozc --classes --sudachi",
-    "imeengine-train experiment": f"{WORKERS} -o --model --cache --background --pairs --sizes --words --held-out",
+    "imeengine-train experiment": f"{WORKERS} -o --model --cache --background --pairs "
+    "--sizes --words --held-out",
 }
 PLUGINS = (
     "arpa class class-adapted class-bigram hclm interpolated katz kn li lihlm linear linear-reranker "

@@ -211,8 +211,8 @@ class _Version(argparse.Action):
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "imeengine",
-        description="Convert kana to Japanese. With no command, this is an IME on a terminal (F1 shows its keys) "
-        "and a filter in a pipe. The text that you type is written out when you finish.",
+        description="Convert kana to Japanese. With no command, this is an IME on a terminal "
+        "(F1 shows its keys) and a filter in a pipe. The text that you type is written out when you finish.",
     )
     parser.set_defaults(target="imeengine.cli.interactive:type_or_filter")
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version")

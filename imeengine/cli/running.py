@@ -91,7 +91,7 @@ def _is_same_file(source: str | Path, path: Path) -> bool:
 
 @contextmanager
 def text_output(path: Path | None, inputs: Sequence[str | Path] = ()) -> Iterator[Callable[[str], None]]:
-    """Give a function that writes text at once. Files and pipes get UTF-8; a terminal gets no control codes."""
+    """Give a function that writes text at once. Files and pipes get UTF-8; a terminal, no control codes."""
     with binary_output(path, inputs) as stream:
         is_terminal = stream.isatty()
 

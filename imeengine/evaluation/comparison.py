@@ -32,7 +32,8 @@ class Comparison(NamedTuple):
             + ("" if reduction is None else f" (relative error reduction {reduction:.1f}%)"),
             f"error ratio {'undefined' if ratio is None else f'{ratio:.2f}'} "
             f"({self.introduced} errors introduced, {self.corrected} corrected)",
-            f"drop in CER, 95% interval: {self.interval[0]:.2f} to {self.interval[1]:.2f}; p = {self.p_value:.4f}",
+            f"drop in CER, 95% interval: {self.interval[0]:.2f} to {self.interval[1]:.2f}; "
+            f"p = {self.p_value:.4f}",
         ]
 
 

@@ -81,7 +81,7 @@ class Session:
         return self._document.before + self._replaced + self._document.after
 
     def press(self, key: str) -> None:
-        """Take one character, or a key's name: "space", "enter", "f7", "s-left", "c-k"... See docs/typing.md."""
+        """Take one character, or a key's name: "space", "f7", "s-left", "c-k"... See docs/typing.md."""
         with self._handling():
             key = "space" if key in (" ", "\u3000") else key
             if action := KEYMAP[self._mode].get(key):
@@ -284,7 +284,7 @@ class Session:
         raise ImeError(f"Forgot {phrase.text}.")
 
     def _transliterate(self, forms: Callable[[str, str], list[str]]) -> None:
-        """Rewrite the focused phrase, or all that is being composed. The same key again gives the next form."""
+        """Rewrite the focused phrase, or all that is being composed. Each press gives the next form."""
         if not self._conversion or self._conversion.is_completion:
             self._convert()
             self._editing.phrases = [Phrase(words_of(self._editing.phrases))]

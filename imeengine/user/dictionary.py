@@ -64,8 +64,8 @@ class UserDictionary:
         readings = [(word.reading,) for word in words if word.priority]
         self._store._write(
             (
-                f"INSERT INTO words (stem, {_COLUMNS}, added) VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET "
-                "comment = coalesce(nullif(excluded.comment, ''), comment), "
+                f"INSERT INTO words (stem, {_COLUMNS}, added) VALUES (?, ?, ?, ?, ?, ?, ?) "
+                "ON CONFLICT DO UPDATE SET comment = coalesce(nullif(excluded.comment, ''), comment), "
                 "priority = max(priority, excluded.priority), added = excluded.added",
                 ((stem(*word[:3]), *word, now) for word in words),
             ),
@@ -100,8 +100,8 @@ class UserDictionary:
 
     def completions(self, prefix: str, limit: int) -> list[tuple[str, str]]:
         return self._store._read(
-            "SELECT reading, surface FROM words WHERE stem >= ? AND stem < ? AND part_of_speech != ? AND priority "
-            "ORDER BY length(reading) LIMIT ?",
+            "SELECT reading, surface FROM words WHERE stem >= ? AND stem < ? "
+            "AND part_of_speech != ? AND priority ORDER BY length(reading) LIMIT ?",
             *starting_with(kana.reading_key(prefix)),
             HIDDEN,
             limit,
@@ -130,7 +130,9 @@ class DictionaryWords:
         listed = cache(lambda reading: {word.token for word in lexicon.words(reading)})
         for whole, surface, label, priority in rows:
             inflected = lexicon.grammar.inflect(whole, surface, label)
-            if label == SUGGESTION_ONLY or not (priority or lexicon.token(inflected[0][1]) not in listed(whole)):
+            if label == SUGGESTION_ONLY or not (
+                priority or lexicon.token(inflected[0][1]) not in listed(whole)
+            ):
                 continue
             bonus = max(0.0, min(_MOST_BONUS, _BONUS_A_KANA * (len(whole) - 1.5))) if priority else 0
             for reading, text, word_class in inflected:
@@ -138,7 +140,9 @@ class DictionaryWords:
                 if reading and (priority or word.token not in listed(reading)):
                     # A word that the models do know needs less help.
                     word = word.retyped(reading, bonus / (2 if word.token else 1))
-                    forms[len(reading)][reading].append(_Form(word, label, bool(priority) and reading == whole))
+                    forms[len(reading)][reading].append(
+                        _Form(word, label, bool(priority) and reading == whole)
+                    )
         return forms
 
     def __call__(self, reading: str) -> list[Placed]:

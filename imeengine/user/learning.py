@@ -28,7 +28,9 @@ _CAPS = (0.0, 0.0, 1.5, 3.0, 6.0, 12.0)
 _KATAKANA_CAP, _LARGEST_BONUS = 20.0, 80.0
 # In place of the previous kana: the word is all of the input, but for one of these particles.
 _ALONE = "^"
-_PARTICLES = frozenset(("", *"がのをにへとではもやだ", "から", "まで", "より", "です", "には", "では", "とは"))
+_PARTICLES = frozenset(
+    ("", *"がのをにへとではもやだ", "から", "まで", "より", "です", "には", "では", "とは")
+)
 
 
 class Lesson(NamedTuple):
@@ -155,5 +157,9 @@ class LearnedWords:
             Placed(start + len(word.reading), start, word)
             for start, words in self._index.find(reading)
             for previous, word in words
-            if (_is_alone(word.reading, reading) if previous == _ALONE else reading.endswith(previous, 0, start))
+            if (
+                _is_alone(word.reading, reading)
+                if previous == _ALONE
+                else reading.endswith(previous, 0, start)
+            )
         ]

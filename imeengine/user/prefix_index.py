@@ -40,14 +40,20 @@ class PrefixIndex(Generic[Value]):
             self._is_empty = not self._store._read(self._any_row)
         if self._is_empty:
             return
-        nodes, values, text = self._nodes, self._values, text.encode(errors="replace").decode().replace("\0", "?")
+        nodes, values, text = (
+            self._nodes,
+            self._values,
+            text.encode(errors="replace").decode().replace("\0", "?"),
+        )
         starts, length = list(range(len(text))), 1
         while starts:  # all positions advance together, so that a sentence takes a few queries
             prefixes = {start: text[start : start + length] for start in starts}
             if unseen := [prefix for prefix in set(prefixes.values()) if prefix not in nodes]:
                 self._fetch(unseen, nodes, values)
             yield from ((start, values[prefix]) for start, prefix in prefixes.items() if prefix in values)
-            starts = [start for start, prefix in prefixes.items() if nodes[prefix] and start + length < len(text)]
+            starts = [
+                start for start, prefix in prefixes.items() if nodes[prefix] and start + length < len(text)
+            ]
             length += 1
 
     def _fetch(self, prefixes: list[str], nodes: dict[str, bool], values: dict[str, Value]) -> None:

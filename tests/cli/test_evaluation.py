@@ -3,10 +3,10 @@ import json
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import ime, write_lines
 
 from imeengine.evaluation.comparison import compare
 from imeengine.evaluation.metrics import judge
+from support import ime, write_lines
 
 TEXT = st.text("あいう", max_size=6)
 

@@ -5,6 +5,7 @@ import signal
 import subprocess
 
 import pytest
+
 from support import BIN, ime, sentences, write_lines
 
 

@@ -5,10 +5,10 @@ import subprocess
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import BIN, ime
 
 from imeengine.skkserv.lookup import Lookup
 from imeengine.skkserv.protocol import Responder, requests
+from support import BIN, ime
 
 
 @pytest.fixture

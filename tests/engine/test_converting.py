@@ -4,10 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import sentences
 
 from imeengine import Engine, InputError, limits
 from imeengine.text import kana
+from support import sentences
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,10 @@ import shutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT
 
 from imeengine import Engine, ImeError, ModelError
 from imeengine.model.arrays import ArrayFile, write_arrays
+from support import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
 KINDS = {

@@ -6,9 +6,9 @@ import sys
 
 import numpy as np
 import pytest
-from support import ROOT, ime
 
 from imeengine import Engine, PluginError, Reranker, Scorer, check_plugin, register
+from support import ROOT, ime
 
 
 class Likes(Scorer):

@@ -4,7 +4,6 @@ import random
 import zlib
 
 import pytest
-from support import write_lines
 
 from imeengine import Engine, Scorer
 from imeengine.engine.model import Model
@@ -13,6 +12,7 @@ from imeengine.plugins.api import Loaded
 from imeengine.search.lattice import Lattice
 from imeengine.search.searcher import Searcher
 from imeengine_tools.cli.main import main as train_main
+from support import write_lines
 
 KANA, KANJI = "あかさ", "一二三四五"
 

@@ -1,9 +1,9 @@
 from pathlib import Path
 
 import pytest
-from typist import press
 
 from imeengine import Session, UserData
+from typist import press
 
 SCENARIOS = {
     f"{path.stem}: {title}": steps

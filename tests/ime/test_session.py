@@ -2,14 +2,14 @@ from datetime import datetime
 
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ime
-from typist import press
 
 from imeengine import Engine, Scorer, Session, limits
 from imeengine.ime.keymap import NAMED_KEYS
 from imeengine.ime.sources.dates import dates
 from imeengine.terminal.cells import width_of
 from imeengine.terminal.screen import draw
+from support import ime
+from typist import press
 
 KEYS = st.sampled_from(
     [*sorted(NAMED_KEYS), *"aiueokstnhmyAB13.-かん゛漢😀\x1b", "space", "space", "kanji", "kyouha"]

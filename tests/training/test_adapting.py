@@ -1,11 +1,11 @@
 import re
 
 import pytest
-from support import ime, sentences, train, write_lines
 
 from imeengine import Engine
 from imeengine.text.tables import Pair
 from imeengine_tools.adaptation.new_words import new_words
+from support import ime, sentences, train, write_lines
 
 READING, TEXT = "こうせいとれんせいをはかった。", "恒星と連星を測った。"
 

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import sentences, train, write_lines
 
 from imeengine import InputError
 from imeengine.engine.model import Model
 from imeengine_tools.lm.arpa import read_arpa
 from imeengine_tools.lm.stored import log_probabilities, word_model
+from support import sentences, train, write_lines
 
 ARPA = """\\data\\
 ngram 1=4

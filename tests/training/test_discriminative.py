@@ -4,7 +4,6 @@ from itertools import islice
 import numpy as np
 import pytest
 from scipy import optimize, sparse
-from support import sentences
 
 from imeengine import Engine
 from imeengine.text.tables import Pair
@@ -18,6 +17,7 @@ from imeengine_tools.discriminative.lists import Lists, decode_lists
 from imeengine_tools.discriminative.msr import SampleRisk
 from imeengine_tools.discriminative.perceptron import perceptron
 from imeengine_tools.model_folder import Draft
+from support import sentences
 
 FEATURES = 8
 SEEDS = range(4)

@@ -48,6 +48,7 @@ def scorer(kind, text, other, order):
         "pruned": lambda: kneser_ney(counts, UNIFORM, SIZE + 15),
         "katz": lambda: katz(counts, UNIFORM),
         "hclm": lambda: katz(counts, UNIFORM, tree.shape()),
+        "distinct": lambda: katz(counts, UNIFORM, tree.shape(), distinct=True),
         "interpolated": lambda: jm.jelinek_mercer(counts, UNIFORM, held_out),
         "lihlm": lambda: jm.jelinek_mercer(counts, UNIFORM, held_out, tree.shape()),
         "class21": lambda: word_given_classes(counts, UNIFORM, tree.leaves),
@@ -62,7 +63,7 @@ def total_after(score, history):
 
 
 WORD_KINDS = ["kn", "pruned", "katz", "interpolated"]
-CLASS_KINDS = ["hclm", "lihlm", "class21", "class22", "adapted", "adapted-history", "mapping"]
+CLASS_KINDS = ["hclm", "distinct", "lihlm", "class21", "class22", "adapted", "adapted-history", "mapping"]
 
 
 @pytest.mark.parametrize("kind", WORD_KINDS + CLASS_KINDS)

@@ -9,11 +9,11 @@ import time
 
 import distributed
 import pytest
-from support import sentences, train, write_lines
 
 from imeengine import Engine
 from imeengine_tools.cli.main import main
 from imeengine_tools.corpus import shards
+from support import sentences, train, write_lines
 
 
 def files(folder):

@@ -3,11 +3,11 @@ import plistlib
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ime, write_lines
 
 from imeengine import InputError
 from imeengine.user.dictionary import UserWord
 from imeengine.user.formats import read_dictionary, write_dictionary
+from support import ime, write_lines
 
 PLIST = [{"shortcut": "ぬるぽ", "phrase": "温歩"}]
 FILES = {

@@ -4,11 +4,11 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, ime
 
 from imeengine import ImeError, Session, UserData
 from imeengine.user.dictionary import UserDictionary
 from imeengine.user.location import store_path
+from support import ROOT, ime
 
 WRITER = """
 import sys

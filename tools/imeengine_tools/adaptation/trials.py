@@ -78,7 +78,7 @@ class Trials:
 
     @cached_property
     def _lists_after_li(self) -> tuple[Lists, Lists]:
-        """The interpolated model has seen the training text, so each fold is converted by one that has not."""
+        """The mixture has seen the training text, so each fold is converted by one that has not."""
         design, training = self.design("li"), self.workshop.training
         folds = np.arange(len(training)) * _FOLDS // len(training)
         parts = [

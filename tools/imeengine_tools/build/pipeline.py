@@ -33,13 +33,14 @@ from imeengine_tools.discriminative.features import LinearModel
 from imeengine_tools.discriminative.lists import make_lists
 from imeengine_tools.lexicon.discovery import new_katakana
 from imeengine_tools.lexicon.mozc import read_mozc
+from imeengine_tools.lexicon.readings import charge_for_readings
 from imeengine_tools.lexicon.sudachi import sudachi_words
 from imeengine_tools.lm.backoff import save_models
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.model_folder import CLASSES, WORDS, Draft, Table, new_model
 from imeengine_tools.workers import Workers, progress
 
-_MOST_LISTS = 300_000  # about 3 GB while training
+_MOST_LISTS, _LIST_DEPTH = 500_000, 12  # about 4 GB while training
 _LONGEST_LISTED = 120  # characters; the best few of a longer sentence differ in too little of it
 log = logging.getLogger(__name__)
 
@@ -114,6 +115,7 @@ class Build:
         given = (
             _digest([inputs.mozc, inputs.classes, inputs.sudachi, *self._files]),
             self._recipe.katakana_min_count,
+            self._recipe.reading_weight,
         )
         return self._stage("lexicon", given, self._make_lexicon)
 
@@ -128,6 +130,7 @@ class Build:
             source.add(new_katakana(engine._model, self._lines("katakana"), self._recipe.katakana_min_count))
             if inputs.sudachi:
                 source.add(sudachi_words(inputs.sudachi, engine, self._lines("names")))
+        charge_for_readings(source, self._recipe.reading_weight)
         source.write(path)
 
     @cached_property
@@ -193,7 +196,9 @@ class Build:
         def make(path: Path) -> None:
             with tempfile.TemporaryDirectory(dir=self._cache) as name:
                 self._describe(Draft(Path(name), None), ngram, None)
-                lists = make_lists(name, self._held_out_pairs(fold), self._workers, cache=self._cache)
+                lists = make_lists(
+                    name, self._held_out_pairs(fold), self._workers, _LIST_DEPTH, cache=self._cache
+                )
             lists = lists.with_features(lists.repeated_features())
             _, weights = next(expected_risk(lists, recipe.penalty), (0, np.zeros(0)))
             weights[np.argsort(-abs(weights), kind="stable")[recipe.max_features :]] = 0

@@ -14,6 +14,7 @@ VERSION = 1
 class Recipe(NamedTuple):
     description: str = ""
     katakana_min_count: int = 2
+    reading_weight: float = 0.0
     order: int = 3
     min_count: int = 1
     max_ngrams: int = 0
@@ -37,7 +38,7 @@ _RANGES: dict[str, tuple[float, float]] = {
     "order": (1, 5),
     "bits": (0, 16),
     "folds": (2, 1000),
-    "end_weight": (0, 100),
+    **dict.fromkeys(("end_weight", "reading_weight"), (0, 100)),
     **dict.fromkeys(("max_ngrams", "max_features"), (0, 2**31)),
 }
 

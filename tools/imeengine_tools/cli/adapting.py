@@ -32,22 +32,16 @@ def adapt(arguments: Namespace) -> None:
     with new_model(arguments.output, options.base) as draft, tempfile.TemporaryDirectory() as scratch:
         pairs = read_material(Model.load(options.base), arguments.text, arguments.encoding)
         if len(pairs) < LEAST_SENTENCES and arguments.method in ("li", "class", "mapping"):
-            say(
-                f"{len(pairs)} sentences are too little text to measure on; the mixture's shares are set equal."
-            )
+            say(f"{len(pairs)} sentences are too little text to measure on; the mixture gets equal shares.")
             method, design = arguments.method, Design((arguments.method,))
         else:
             training, held_out, test = split(pairs)
-            say(
-                f"{len(training)} sentences for training, {len(held_out)} for tuning and {len(test)} for testing"
-            )
+            say(f"sentences: {len(training)} to train on, {len(held_out)} to tune, {len(test)} to test")
             workshop = Workshop(Path(scratch, "trials"), training, options)
             trials = Trials(workshop, held_out, workers(arguments), arguments.cache)
             method = trials.best() if arguments.method == "auto" else arguments.method
             design = trials.design(method)
-            say(
-                f"method: {method or 'none; nothing helps on this text, so the model only adds its new words'}"
-            )
+            say(f"method: {method or 'none; nothing helps, so the model only adds the new words'}")
             _report(judged(options.base, test), judged(workshop.trial(design), test))
         final = Workshop(Path(scratch, "final"), pairs, options)  # the held-out text is the user's too
         final.write(design, draft, f"adapted to {len(pairs)} sentences by {method or 'new words alone'}")
@@ -104,8 +98,6 @@ def similarity(arguments: Namespace) -> None:
             )
         )
         return
-    say(
-        "Cross entropy in bits a word: each row's text under each column's model. The diagonal is self entropy."
-    )
+    say("Bits a word, of each row's text under each column's model. The diagonal is self entropy.")
     rows = [[name, *(f"{value:.2f}" for value in row)] for name, row in zip(names, matrix, strict=True)]
     say("\n".join(aligned([["", *(Path(name).name for name in names)], *rows])))

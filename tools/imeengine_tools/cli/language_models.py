@@ -122,7 +122,8 @@ def import_arpa(arguments: Namespace) -> None:
         draft.describe(with_word_model({"name": "arpa", "file": _FILE}))
     known = np.count_nonzero(vocabulary.tokens) + 1
     say(
-        f"wrote {arguments.output}: {model.ngram_count:,} n-grams; the lexicon has {known:,} of its {len(words):,} words"
+        f"wrote {arguments.output}: {model.ngram_count:,} n-grams; "
+        f"the lexicon has {known:,} of its {len(words):,} words"
     )
 
 

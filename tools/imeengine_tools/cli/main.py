@@ -127,6 +127,7 @@ def _add_lm_commands(commands: Any) -> None:
     _add_number(parser, "--classes", 500, "class: the number of classes", whole_number(2, 5000))
     text = "class: 21 predicts words from classes, and 22 classes from classes"
     _add_number(parser, "--equation", 21, text, whole_number(21, 22))
+    parser.add_argument("--distinct", action="store_true", help="hclm: classes count words, not occurrences")
     _add_workers(parser)
 
     summary = "measure a model's perplexity on text"
@@ -294,7 +295,5 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return run(make_parser(), argv)
     except ModuleNotFoundError as error:
-        warn(
-            f"imeengine-train: needs {error.name}; install imeengine with its `train` extra: pip install '.[train]'"
-        )
+        warn(f"imeengine-train: needs {error.name}; install the `train` extra: pip install '.[train]'")
         return 1

@@ -76,7 +76,7 @@ def standard_classes(counts: Counts, size: int, count: int) -> Array:
 
 
 def adaptive_classes(background: Counts, target: Counts, start: Array, on_bigrams: bool = False) -> Array:
-    """Improve classes for adaptation. The target is counted into the background, as leaving one out assumes."""
+    """Improve classes for a target. It is counted into the background, as leaving one out assumes."""
     wanted = bigram_matrix(target, len(start))
     return _optimise(
         Criterion(bigram_matrix(background, len(start)) + wanted, wanted, on_bigrams),

@@ -15,7 +15,6 @@ from imeengine_tools.arrays import Array
 from imeengine_tools.discriminative.lists import Lists
 from imeengine_tools.discriminative.stopping import Checkpoint
 
-_SHARPNESS = 0.7  # of the softmax, per nat: multiplied models are too sure of themselves
 _MOST_ERRORS = 4  # a candidate, so that one wild sentence does not outweigh many near misses
 _ITERATIONS = 30
 
@@ -23,11 +22,11 @@ _ITERATIONS = 30
 def risk_and_gradient(weights: Array, lists: Lists, penalty: float) -> tuple[float, Array]:
     firsts, sentence = lists.starts[:-1], lists.sentence
     errors = np.minimum(lists.errors - lists.errors[lists.references][sentence], _MOST_ERRORS)
-    scores = _SHARPNESS * lists.scores(weights.astype(np.float32))
+    scores = lists.scores(weights.astype(np.float32))
     shares = np.exp(scores - np.maximum.reduceat(scores, firsts)[sentence])
     shares /= np.add.reduceat(shares, firsts)[sentence]
     risks = np.add.reduceat(shares * errors, firsts)
-    slopes = (_SHARPNESS * shares * (errors - risks[sentence])).astype(np.float32)
+    slopes = (shares * (errors - risks[sentence])).astype(np.float32)
     return float(
         risks.sum() + penalty / 2 * np.square(weights).sum()
     ), slopes @ lists.values + penalty * weights

@@ -198,10 +198,8 @@ def make_lists(
     folder = locate(model).resolve()
     path = None
     if cache:
-        path = (
-            cache
-            / f"lists-{xxhash.xxh3_128_hexdigest(repr((_identity(folder), depth, headwords, pairs)).encode())}.npz"
-        )
+        given = repr((_identity(folder), depth, headwords, pairs)).encode()
+        path = cache / f"lists-{xxhash.xxh3_128_hexdigest(given)}.npz"
         if path.exists():
             return Lists.load(path)
     jobs = [pairs[start : start + _SENTENCES_A_JOB] for start in range(0, len(pairs), _SENTENCES_A_JOB)]

@@ -41,7 +41,7 @@ METHODS = {
     "f-boosting": _on_exp_loss(lambda loss, epsilon: Blasso(loss, epsilon, backward=False).steps(), 0.2, 0.5),
     "blasso": _on_exp_loss(lambda loss, epsilon: Blasso(loss, epsilon).steps(), 0.2, 0.5),
     "msr": Method(minimum_sample_risk, (0.0, 0.5), patience=6),
-    "expected-risk": Method(expected_risk, (0.1, 0.3, 1.0), patience=1),
+    "expected-risk": Method(expected_risk, (0.15, 0.5, 1.5), patience=1),
 }
 
 

@@ -1,7 +1,7 @@
 """The averaged perceptron. On each sentence that the model gets wrong:
 
-    plain rule (Collins 2002):            λ += η · (f(reference) - f(chosen))
-    delta rule (Gao et al. 2006, eq. 17): λ += η · (score(chosen) - score(reference)) · (f(reference) - f(chosen))
+    plain rule (Collins 2002):                 λ += η · (f(reference) - f(chosen))
+    delta rule (Gao et al. 2006, equation 17): the same, times score(chosen) - score(reference)
 
 The result is the average of λ over all sentences and passes (equation 19).
 """

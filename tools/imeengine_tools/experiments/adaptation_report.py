@@ -146,8 +146,9 @@ def write_report(
     middle = list(by_size.values())[len(by_size) // 2]
     report = Report(setting.output, "Adaptation by domain")
     report.paragraph(
-        f"The background is a trigram trained on {setting.background} alone, beside the lexicon's class bigram. "
-        f"Each domain has {setting.held_out:,} sentences for tuning and as many for testing, in contiguous blocks. "
+        f"The background is a trigram trained on {setting.background} alone, "
+        f"beside the lexicon's class bigram. Each domain has {setting.held_out:,} sentences for tuning "
+        "and as many for testing, in contiguous blocks. "
         "Their readings are machine-derived, by the lexicon that also converts them. "
         + ("The last row's readings are given with its text, and so independent. " if setting.pairs else "")
         + "No new words are added. Trained weights act inside the search, unless a row says reranking. "

@@ -77,7 +77,7 @@ def run(setting: Setting) -> Path:
     results = [setting.result(f"classes-{size}", partial(measure, size)) for size in sizes]
     report = Report(setting.output, "Class-based adaptation")
     report.paragraph(
-        f"From {words:,} words of {setting.background} to {domain}, with a vocabulary of at most {_VOCABULARY:,} "
+        f"From {words:,} words of {setting.background} to {domain}, on at most {_VOCABULARY:,} distinct "
         f"words and {_CLASSES} classes. Perplexity on {setting.held_out:,} sentences: alone, and then "
         "interpolated with the background and target trigrams."
     )

@@ -37,6 +37,7 @@ _ORDERS = {2: "bigram", 3: "trigram"}
 # Each model is (title, method, depth). At depth 0 the hierarchical models are the plain ones.
 _MODELS = [
     *((f"HCLM, depth {depth}" if depth else "Katz", "hclm", depth) for depth in _DEPTHS),
+    *((f"HCLM --distinct, depth {depth}", "distinct", depth) for depth in (1, 2)),
     *((f"LIHLM, depth {depth}" if depth else "Interpolated", "lihlm", depth) for depth in _DEPTHS),
     ("Class, equation 21", "class21", 0),
     ("Class, equation 22", "class22", 0),
@@ -87,8 +88,8 @@ class _Bench:
 
     def _train(self, method: str, depth: int, counts: Counts) -> list[BackoffModel]:
         uniform = self._vocabulary.uniform()
-        if method == "hclm":
-            return [katz(counts, uniform, self._tree.shape(depth))]
+        if method in ("hclm", "distinct"):
+            return [katz(counts, uniform, self._tree.shape(depth), method == "distinct")]
         if method == "lihlm":
             return [
                 jelinek_mercer(
@@ -164,9 +165,10 @@ def run(setting: Setting) -> Path:
     report = Report(setting.output, "Hierarchical language models")
     report.paragraph(
         f"Trained on {training:,} words, tuned on {tuning:,} and tested on {test:,}, in contiguous blocks. "
-        "Words outside the vocabulary count as one word. Unseen is the perplexity of the n-grams that training "
-        f"lacks. CER is of the trigram beside the class bigram, with the full lexicon, on {setting.held_out:,} "
-        "sentences with machine-derived readings. Time is that of decoding, relative to the base model."
+        "Words outside the vocabulary count as one word. Unseen is the perplexity of the n-grams that "
+        "training lacks. CER is of the trigram beside the class bigram, with the full lexicon, on "
+        f"{setting.held_out:,} sentences with machine-derived readings. Time is that of decoding, "
+        "relative to the base model."
     )
     for size, table in results.items():
         report.heading(f"{size:,} words")
@@ -190,6 +192,12 @@ def run(setting: Setting) -> Path:
                         "o-",
                         label=method.upper(),
                     )
+                panel.plot(
+                    (1, 2),
+                    [table["distinct", depth, order][key] for depth in (1, 2)],
+                    "o-",
+                    label="HCLM --distinct",
+                )
                 panel.axhline(table["kn", 0, order][key], color="grey", linestyle="--", label="Kneser-Ney")
                 panel.set(
                     title=f"{size:,} words, {_ORDERS[order]}{note}",

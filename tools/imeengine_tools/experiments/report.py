@@ -61,6 +61,8 @@ class Report:
         yield axes
         for panel in axes.flat:
             panel.grid(alpha=0.3)
+            if panel.get_xlim()[1] > 1000:  # wide numbers would run together
+                panel.locator_params("x", nbins=4)
         figure.legend(*axes[0][0].get_legend_handles_labels(), loc="outside right center", frameon=False)
         image = io.BytesIO()
         figure.savefig(image, format="png", dpi=80)

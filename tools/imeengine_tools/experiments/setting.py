@@ -66,7 +66,8 @@ class Setting:
             (file.name, file.stat().st_size, file.stat().st_mtime)
             for file in find_files([self.text, *self.pairs])
         ]
-        given = files, self.analyser.lexicon.fingerprint, self.background, self.words, self.held_out
+        lexicon = xxhash.xxh3_64_hexdigest(self.analyser.manifest.lexicon.read_bytes())
+        given = files, lexicon, self.background, self.words, self.held_out
         folder = self.cache.resolve() / xxhash.xxh3_64_hexdigest(repr(given).encode())
         folder.mkdir(parents=True, exist_ok=True)
         return folder

@@ -9,7 +9,7 @@ then by that class's class, up to the root.
 
 import numpy as np
 
-from imeengine_tools.arrays import Array
+from imeengine_tools.arrays import Array, sums
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.levels import WORDS, Level, Shape, build_levels
@@ -46,8 +46,24 @@ def _discounted(level: Level) -> Array:
     return np.asarray(kept / totals[level.context])
 
 
-def katz(counts: Counts, uniform: Array, shape: Shape = WORDS) -> BackoffModel:
+def _count_distinct_words(levels: list[Level], steps: int) -> None:
+    """In the levels of classes, count each event once for each word of the class that it followed.
+
+    A class is only asked about events that its word lacks. Raw counts answer with the habits of the class's
+    most frequent word, and so make the paper's HCLM worse with every level.
+    """
+    for depth in range(len(levels) - 1, 1, -1):
+        if (depth - 1) % steps:
+            level = levels[depth]
+            levels[depth - 1].count = sums(
+                level.lower, level.count if depth % steps else None, len(levels[depth - 1].count)
+            )
+
+
+def katz(counts: Counts, uniform: Array, shape: Shape = WORDS, distinct: bool = False) -> BackoffModel:
     levels = build_levels(counts, len(uniform), shape)
+    if distinct and shape.paths is not None:
+        _count_distinct_words(levels, shape.paths.shape[1])
     unigrams = _discounted(levels[0])
     probabilities, backoffs = [unigrams + (1 - unigrams.sum()) * uniform], [np.ones(1)]
     for level in levels[1:]:

@@ -26,6 +26,7 @@ class Settings(NamedTuple):
     classes: int = 500
     min_class_size: int = 2
     equation: int = 21
+    distinct: bool = False
 
     def check(self) -> None:
         if self.kind in ("class", "hclm", "lihlm") and self.order not in (2, 3):
@@ -50,7 +51,7 @@ def train(corpus: Corpus, vocabulary: Vocabulary, settings: Settings) -> Backoff
         return form(counts, uniform, _tree(counts, len(vocabulary), settings).leaves)
     shape = _tree(counts, len(vocabulary), settings).shape() if settings.kind in ("hclm", "lihlm") else WORDS
     if settings.kind in ("katz", "hclm"):
-        return katz(counts, uniform, shape)
+        return katz(counts, uniform, shape, settings.distinct)
     fold, held_out = corpus.held_out()
     if not (held_out == END).any():
         raise InputError(f"--kind {settings.kind} holds some text out, and needs at least two sentences")

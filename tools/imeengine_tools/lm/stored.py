@@ -69,7 +69,7 @@ def measure_perplexity(model: Model, sentences: Iterable[str]) -> dict[str, floa
 
 
 class WordTree(NamedTuple):
-    """A stored word n-gram, unpacked. Contexts are numbered through all levels, and arcs grouped by context."""
+    """A stored word n-gram, unpacked. Contexts are numbered through all levels; arcs lie by context."""
 
     words: list[str]
     order: int
