@@ -18,7 +18,7 @@ def examples(name):
     return EXAMPLE.findall(PAGES[name].read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("name", filter(examples, PAGES))
+@pytest.mark.parametrize("name", list(filter(examples, PAGES)))
 def test_examples(name, tmp_path):
     """A Python block that begins with a file name is saved under it, for the commands that follow."""
     options = {

@@ -20,6 +20,7 @@ from imeengine.text import kana
 PluginRequest = str | os.PathLike[str] | Plugin | tuple[Plugin, float]
 FAST_BEAM = Beam(width=3, margin=7.0)
 _ANALYSIS_BEAM = Beam(width=6, margin=10.0)
+_LARGEST_WEIGHT = 10**6  # so that no score overflows
 # Scratch memory that a longer line has grown is given back.
 _REUSED_UP_TO_CHARACTERS = 5000
 
@@ -53,6 +54,9 @@ class Model:
     """Read-only, and not part of the public interface: programs use `Engine`."""
 
     def __init__(self, manifest: Manifest, lexicon: Lexicon, plugins: Sequence[Loaded]) -> None:
+        for loaded in plugins:
+            if not abs(loaded.weight) <= _LARGEST_WEIGHT:
+                raise InputError(f"the weight of plugin {loaded.id!r} must be within ±{_LARGEST_WEIGHT:,}")
         self.manifest = manifest
         self.lexicon = lexicon
         self.plugins = [loaded for loaded in plugins if loaded.weight]

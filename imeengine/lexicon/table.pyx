@@ -1,5 +1,7 @@
 """The lexicon's entries, grouped by reading, checked once so that later loops can trust them."""
 
+from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
+
 from imeengine.lexicon.entry cimport FIRST_SURFACE_TOKEN
 from imeengine.lexicon.word cimport make_word
 
@@ -11,7 +13,11 @@ SPELLING_COST_STEP = SPELLING_STEP
 
 def trie_key(str text not None):
     """Map text to its key in a trie, or a key back to its text."""
-    return "".join([swap_letter(letter) for letter in text])
+    cdef vector[uint32_t] key
+    key.reserve(len(text) + 1)
+    for letter in text:
+        key.push_back(swap_letter(letter))
+    return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, key.data(), key.size())
 
 
 cdef class EntryTable:

@@ -1,20 +1,16 @@
-from libc.stdint cimport int16_t, uint32_t, uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport Entry
-from imeengine.search.kernel cimport Pick, Step
+from imeengine.search.kernel cimport Pick, Slot, Step
 from imeengine.search.lattice cimport Edge, Lattice, Span
+from imeengine.search.outlook cimport Outlook
 
 cdef struct Node:  # a hypothesis: the best path to a position that ends in one combined state
     double score
     uint64_t signature  # a hash of that state
     int previous
     Edge edge
-
-cdef struct Slot:  # a weighted kernel, and where its state lies in the combined one
-    void* kernel
-    int offset
-    float weight
 
 cdef struct Move:  # a way into the position being filled
     double score    # of the path, by the kernels that have been asked so far
@@ -32,10 +28,11 @@ cdef class Decoder:
     cdef Slot first
     cdef vector[Slot] slots, eager, batched
     cdef int stride
-    cdef int16_t[::1] known_estimates  # for each of the lexicon's entries, once it has been met
+    cdef Outlook outlook
 
     cdef int width, tried, spare
     cdef double margin
+    cdef bint looks_ahead
 
     # Finished positions. A node's arcs are all the ways into it, not only the best.
     cdef vector[Node] nodes, arcs
@@ -48,12 +45,10 @@ cdef class Decoder:
     cdef vector[Node] open_nodes, open_arcs
     cdef vector[uint32_t] open_states, eager_states, after
     cdef vector[Pick] picks
-    cdef vector[float] estimates
 
     cdef int begin(self, context) except -1
     cdef int fill(self, int end) except -1 nogil
     cdef int prepare(self, const Span* span, int end) except -1
-    cdef int estimate(self, const Span* span) except -1 nogil
     cdef int propose(self, int index, double margin) except -1 nogil
     cdef int ask_eager(self, Move* move, const Entry* entry) except -1 nogil
     cdef void choose(self, size_t tried) noexcept nogil
@@ -61,6 +56,6 @@ cdef class Decoder:
     cdef void score_moves(self) noexcept nogil
     cdef void advance(self, size_t first, int count) noexcept nogil
     cdef int finish_moves(self) except -1 nogil
-    cdef int merge(self, int end) except -1 nogil
+    cdef int merge(self, int end, double margin) except -1 nogil
     cdef int close(self) except -1 nogil
     cdef vector[Edge] best_path(self) except *

@@ -9,7 +9,13 @@ class Decoder:
     lattice: Lattice
     def __init__(self, lattice: Lattice, kernels: Iterable[tuple[Kernel, float]]) -> None: ...
     def search(
-        self, context: Iterable[Word], width: int, margin: float, spare: int = 0, keep: int = -1
+        self,
+        context: Iterable[Word],
+        width: int,
+        margin: float,
+        spare: int = 0,
+        keep: int = -1,
+        looks_ahead: bool = True,
     ) -> None: ...
     def score(self) -> float: ...
     def text(self) -> str: ...

@@ -1,6 +1,7 @@
 """Viterbi beam search over a lattice. Hypotheses merge when every scorer's state is equal.
 
-Positions are filled left to right, each in four stages:
+The outlook narrows the beam where a good path is unlikely to pass. Positions are then filled left to
+right, each in four stages:
 
 1. propose: a move is a word after a hypothesis. Only the first, cheap kernel scores it; the others estimate.
 2. choose: the moves that look best are kept.
@@ -16,12 +17,10 @@ from libcpp.algorithm cimport nth_element, sort
 from imeengine.lexicon.word cimport Word
 from imeengine.search.kernel cimport MOST_STEPS, Kernel
 
-import mmap
 from array import array
 
 cdef enum:
     MOVES_A_HYPOTHESIS = 2  # how many moves are scored in full, for each place in the beam
-    STEPS_A_NAT = 64        # the precision of remembered estimates
 
 
 cdef bint looks_better(const Move& one, const Move& other) noexcept nogil:
@@ -56,16 +55,15 @@ cdef class Decoder:
         self.first = self.slots[0]
         self.stride = max(self.stride, 1)
         self.after.resize(MOST_STEPS * self.stride)
-        # Mapped pages are zero, and cost nothing until they are touched.
-        pages = mmap.mmap(-1, 2 * lattice.table.entry_count + 2, access=mmap.ACCESS_COPY)
-        self.known_estimates = memoryview(pages).cast("h")
+        self.outlook = Outlook(lattice)
+        self.outlook.first, self.outlook.others = self.first, self.batched
 
-    def search(self, context, int width, double margin, int spare=0, int keep=-1):
+    def search(self, context, int width, double margin, int spare=0, int keep=-1, bint looks_ahead=True):
         """Search the lattice after the words of `context`.
 
         With `spare`, record for n-best the ways into each node, trying that many more moves a position;
         the nodes themselves stay the same. Positions up to `keep` are taken from the last search, which
-        the caller knows to have been the same so far.
+        the caller knows to have been the same so far; neither search may look ahead.
         """
         cdef int end, size = self.lattice.size
         if width < 1 or spare < 0 or not margin > 0:
@@ -81,7 +79,11 @@ cdef class Decoder:
         self.states.resize(self.nodes.size() * self.stride)
         self.first_arc.resize(self.nodes.size() + 1)
         self.arcs.resize(self.first_arc.back())
+        # A Python scorer gives no estimates, and the class bigram's alone are too poor.
+        self.looks_ahead = looks_ahead and self.eager.empty() and not self.batched.empty()
         with nogil:
+            if self.looks_ahead:
+                self.outlook.survey()
             for end in range(keep + 1, size + 1):
                 self.fill(end)
 
@@ -111,25 +113,29 @@ cdef class Decoder:
         cdef int index = self.lattice.first_span[end]
         cdef const Span* span
         cdef bint last = end == self.lattice.size
+        cdef double margin = self.margin - (self.outlook.handicap(end, -1) if self.looks_ahead else 0)
         self.moves.clear()
         self.eager_states.clear()
         self.floor = -INFINITY
-        while index >= 0:
+        while index >= 0 and margin > 0:
             span = &self.lattice.spans[index]
-            if span.count and self.first_node[span.start] < self.first_node[span.start + 1]:
+            if (
+                span.count
+                and self.first_node[span.start] < self.first_node[span.start + 1]
+                and not (self.looks_ahead and self.outlook.handicap(end, index) >= self.margin)
+            ):
                 if not self.eager.empty():
                     with gil:
                         self.prepare(span, end)
-                self.estimate(span)
                 # A Python scorer's finish() may rescue any move.
-                self.propose(index, INFINITY if last and not self.eager.empty() else self.margin)
+                self.propose(index, INFINITY if last and not self.eager.empty() else margin)
             index = span.next
         self.choose(self.moves.size() if last else self.tried)
         self.score_moves()
         if last:
             self.finish_moves()
         sort(self.moves.begin(), self.moves.end(), looks_better)
-        self.merge(end)
+        self.merge(end, margin)
         return self.close()
 
     cdef int prepare(self, const Span* span, int end) except -1:
@@ -142,31 +148,6 @@ cdef class Decoder:
             )
         return 0
 
-    cdef int estimate(self, const Span* span) except -1 nogil:
-        """Sum the batched kernels' estimates for a span's words, in units of the first kernel's weight."""
-        cdef const Entry* entries = self.lattice.entries(span)
-        cdef int16_t* known = <int16_t*>NULL if span.own else &self.known_estimates[span.first]
-        cdef int member, steps
-        cdef float total, scale = 1 / (STEPS_A_NAT * self.first.weight)
-        cdef Slot slot
-        if <int>self.picks.size() <= span.count:
-            self.picks.resize(span.count + 1)
-            self.estimates.resize(span.count + 1)
-        cdef float* estimates = self.estimates.data()
-        if not known or not known[0]:
-            for member in range(span.count):
-                total = 0
-                for slot in self.batched:
-                    total += slot.weight * (<Kernel>slot.kernel).estimate(&entries[member])
-                steps = <int>max(-32000, min(total * STEPS_A_NAT, 32000)) | 1  # 0 means not known yet
-                estimates[member] = scale * steps
-                if known:
-                    known[member] = steps
-            return 0
-        for member in range(span.count):
-            estimates[member] = scale * known[member]
-        return 0
-
     cdef int propose(self, int index, double margin) except -1 nogil:
         """List the moves by a span's words that look to be within `margin` of the best so far."""
         cdef const Span* span = &self.lattice.spans[index]
@@ -174,14 +155,17 @@ cdef class Decoder:
         cdef int previous, pick, picked
         cdef bint has_eager = not self.eager.empty()
         cdef double base, weight = self.first.weight
+        cdef const float* estimates = self.outlook.estimate(span)
         cdef Move move
+        if <int>self.picks.size() <= span.count:
+            self.picks.resize(span.count + 1)
         move.span, move.is_spare = index, False
         for previous in range(self.first_node[span.start], self.first_node[span.start + 1]):
             base = self.nodes[previous].score + span.bonus
             picked = (<Kernel>self.first.kernel).shortlist(
                 self.states.data() + <size_t>previous * self.stride,
                 entries,
-                self.estimates.data(),
+                estimates,
                 span.count,
                 -INFINITY if has_eager else (self.floor - base) / weight,
                 self.picks.data(),
@@ -191,7 +175,7 @@ cdef class Decoder:
             for pick in range(picked):
                 move.previous, move.member = previous, self.picks[pick].member
                 move.score = base + weight * self.picks[pick].score
-                move.estimate = weight * self.estimates[move.member]
+                move.estimate = weight * estimates[move.member]
                 if has_eager:
                     self.ask_eager(&move, &entries[move.member])
                 if move.score + move.estimate >= self.floor:
@@ -284,7 +268,7 @@ cdef class Decoder:
                     self.moves[first + index].score += <double>slot.weight * score
         return 0
 
-    cdef int merge(self, int end) except -1 nogil:
+    cdef int merge(self, int end, double margin) except -1 nogil:
         """Turn the sorted moves into nodes and arcs. At the last position, all meet in one node."""
         cdef size_t node, first = 0, limit = self.moves.size()
         cdef int index, word, count
@@ -301,7 +285,7 @@ cdef class Decoder:
         while first < limit and self.moves[first].is_spare:
             first += 1
         if first < limit:
-            floor = self.moves[first].score - self.margin
+            floor = self.moves[first].score - margin
         while not self.spare and limit > first and self.moves[limit - 1].score < floor:
             limit -= 1
         while first < limit and (self.spare or self.open_nodes.size() < width):

@@ -10,6 +10,11 @@ cdef struct Step:  # a word after a hypothesis
     const Entry* entry
     const uint32_t* state  # of all kernels; each finds its own at an offset
 
+cdef struct Slot:  # a weighted kernel, and where its state lies in the combined one
+    void* kernel
+    int offset
+    float weight
+
 cdef enum:
     MOST_STEPS = 64  # in one batch
 

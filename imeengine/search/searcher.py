@@ -58,7 +58,7 @@ class Searcher:
             while keep and not "ぁ" <= query.text[keep - 1] <= "ゖ":
                 keep -= 1
             keep = min(keep, _first_difference(last_placed, self._lattice.placed, keep + 1) - 1)
-        self._decoder.search(query.context, *self._beam, keep=keep)
+        self._decoder.search(query.context, *self._beam, keep=keep, looks_ahead=False)
         if not (query.boundaries or query.fixed):
             self._last = query
         return self._decoder

@@ -20,6 +20,7 @@ KINDS = {
     "class": "context-tree",
     "linear": "linear",
 }
+MARISA = ("readings", "surfaces")  # its own format, which only the checksum guards
 
 
 @pytest.fixture
@@ -81,7 +82,7 @@ def test_arrays_are_not_trusted_even_under_a_right_checksum(folder, seed):
     whole, kind = path.read_bytes(), KINDS[path.stem.partition("-")[0].rstrip("0123456789")]
     file = ArrayFile(path, kind)
     arrays = {name: bytearray(file.array(name)) for name in file._places}
-    name = draw.choice([name for name in arrays if arrays[name]])
+    name = draw.choice([name for name in arrays if arrays[name] and name not in MARISA])
     if draw.random() < 0.2:
         del arrays[name][draw.randrange(len(arrays[name])) // 4 * 4 :]
     elif draw.random() < 0.2:

@@ -96,6 +96,7 @@ def test_plugin_files(tmp_path):
     assert "mine.py:2" in ime.fails("convert", "--plugin", path)
     path.write_text("x = 1\n")
     assert "registers nothing" in ime.fails("convert", "--plugin", path)
+    assert "within" in ime.fails("convert", "--plugin", "words=1e300")
     assert "class-bigram" in ime.fails("convert", "--plugin", "unheard-of")
 
 

@@ -87,4 +87,6 @@ def test_a_resumed_search_equals_a_fresh_one(engine):
     searcher = Searcher(model.lexicon, model.kernels, model.manifest.beam)
     for letter in "きょうは12じにPCをかいにいって、ぱそこんのせっていをしました" * 3:
         reading = reading[: -draw.randint(1, 3)] if draw.random() < 0.15 else reading + letter
-        assert searcher.resume(engine._query(reading)).text() == engine.convert(reading)
+        fresh = Searcher(model.lexicon, model.kernels, model.manifest.beam).resume(engine._query(reading))
+        resumed = searcher.resume(engine._query(reading))
+        assert (resumed.words(), resumed.score()) == (fresh.words(), fresh.score())

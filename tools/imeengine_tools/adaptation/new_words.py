@@ -43,12 +43,20 @@ def _misread(model: Model, pair: Pair) -> Iterator[tuple[str, str]]:
     for old, new, size in map(tuple, Levenshtein.opcodes(derived, pair.reading).as_matching_blocks()):
         given_at |= {old + step: new + step for step in range(size + 1)}
     starts = list(accumulate((len(word.reading) for word in words), initial=0))
-    # Readings of kanji agree by chance, so a run of them is kept whole: it is often one name.
-    is_kanji = [bool(_KANJI.fullmatch(word.surface)) for word in words]
+    # Readings of single kanji agree by chance, so a run of them is kept whole: it is often one name.
+    is_sure = [
+        not _KANJI.fullmatch(word.surface)
+        or (
+            len(word.surface) > 1
+            and start in given_at
+            and pair.reading.startswith(word.reading, given_at[start])
+        )
+        for word, start in zip(words, starts, strict=False)
+    ]
     cuts = [
         (index, given_at[starts[index]])
         for index in range(1, len(words))
-        if starts[index] in given_at and not (is_kanji[index - 1] and is_kanji[index])
+        if starts[index] in given_at and (is_sure[index - 1] or is_sure[index])
     ]
     for (first, start), (last, end) in pairwise([(0, 0), *cuts, (len(words), len(pair.reading))]):
         if pair.reading[start:end] != derived[starts[first] : starts[last]]:

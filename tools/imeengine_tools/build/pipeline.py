@@ -93,7 +93,11 @@ class Build:
         plugins: list[Table] = [
             {"id": CLASSES, "name": "class-bigram", "weight": recipe.class_weight},
             {"id": WORDS, "name": "kn", "weight": 1.0, "file": "words.bin", "end_weight": recipe.end_weight},
-            *([{"id": "linear", "name": "linear", "weight": 1.0, "file": "linear.bin"}] if linear else []),
+            *(
+                [{"id": "linear", "name": "linear", "weight": recipe.linear_weight, "file": "linear.bin"}]
+                if linear
+                else []
+            ),
         ]
         for name, path in (("lexicon", self._lexicon), ("words", ngram), ("linear", linear)):
             if path:
@@ -204,4 +208,8 @@ class Build:
             weights[np.argsort(-abs(weights), kind="stable")[recipe.max_features :]] = 0
             LinearModel(lists.features, weights).save(path, self._corpus.model.lexicon)
 
-        return self._stage("linear", (ngram.name, self._pairs, recipe._replace(description="")), make)
+        return self._stage(
+            "linear",
+            (ngram.name, self._pairs, recipe._replace(description="", linear_weight=0, pairs_weight=0)),
+            make,
+        )

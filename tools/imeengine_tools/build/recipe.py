@@ -23,6 +23,7 @@ class Recipe(NamedTuple):
     penalty: float = 1.0
     max_features: int = 0
     class_weight: float = 1.0
+    linear_weight: float = 1.0
     end_weight: float = 1.0
     width: int = 8
     margin: float = 12.0

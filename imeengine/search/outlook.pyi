@@ -1,0 +1,1 @@
+"""Used only from the decoder's compiled code."""
