@@ -11,7 +11,6 @@ from imeengine.text.tables import parse_rows
 from imeengine.user import skk
 from imeengine.user.dictionary import UserWord
 
-EXPORT_FORMATS = ("mozc", "msime", "plist")
 # Written in Mozc's comment column, so that a bulk word is still one after export and import.
 _BULK_MARK = "[bulk]"
 _Parsed = Iterator[tuple[int, UserWord | InputError]]

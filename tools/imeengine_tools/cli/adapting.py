@@ -21,7 +21,7 @@ from imeengine_tools.corpus.text import sentences
 from imeengine_tools.discriminative import tuning
 from imeengine_tools.model_folder import new_model
 
-_EXAMPLES = 5
+_EXAMPLES, _EXAMPLE_LENGTH = 5, 18  # characters: enough to judge by, and two fit on a line
 _TARGETS_SHOWN = 20
 
 
@@ -61,7 +61,9 @@ def _report(before: Sequence[Judgement], after: Sequence[Judgement]) -> None:
             (old, new) for old, new in zip(before, after, strict=True) if sign * (old.errors - new.errors) > 0
         ]
         say(f"{title}: {len(changed)} sentences")
-        for old, new in sorted(changed, key=lambda pair: len(pair[0].output))[:_EXAMPLES]:
+        for old, new in sorted(changed, key=lambda pair: abs(len(pair[0].output) - _EXAMPLE_LENGTH))[
+            :_EXAMPLES
+        ]:
             say(f"  {old.output} → {new.output}")
 
 

@@ -11,7 +11,8 @@ from imeengine.lexicon.grammar import END
 from imeengine_tools.adaptation.background import Domains
 from imeengine_tools.arrays import Array
 from imeengine_tools.clustering.exchange import adaptive_classes, standard_classes
-from imeengine_tools.corpus.annotation import annotate
+from imeengine_tools.corpus.annotation import annotate, sentence_numbers
+from imeengine_tools.corpus.counts import count_ngrams
 from imeengine_tools.experiments.report import Report
 from imeengine_tools.experiments.setting import Setting
 from imeengine_tools.experiments.text import take_sentences, take_words
@@ -55,9 +56,11 @@ def _scores(domains: Domains, stream: Array) -> Iterator[tuple[str, Array]]:
 def _measure(setting: Setting, background: Array, domain: str, size: int) -> dict[str, list[float]]:
     """Return each model's perplexity alone, and interpolated with both trigrams."""
     text, model = setting.shuffled(domain), setting.analyser
-    counts = (setting.held_out, setting.held_out, size)
-    test, tuning, training = (annotate(model, take_sentences(setting, text, count)) for count in counts)
-    domains = Domains.of_streams(model.lexicon, background, training, _VOCABULARY)
+    counts = (setting.held_out, setting.held_out, max(setting.sizes or SIZES))
+    test, tuning, most = (annotate(model, take_sentences(setting, text, count)) for count in counts)
+    domains = Domains.of_streams(model.lexicon, background, most, _VOCABULARY)  # one vocabulary for all sizes
+    training = domains.vocabulary.numbers[most[sentence_numbers(most) < size]]
+    domains = domains._replace(target=count_ngrams(training, 3))
     scores = dict(_scores(domains, domains.vocabulary.numbers[np.concatenate([tuning, test])]))
     results = {}
     for name, own in scores.items():
@@ -74,7 +77,7 @@ def run(setting: Setting) -> Path:
         return _measure(setting, background(), domain, size)
 
     words = setting.result("classes-words", lambda: int(np.count_nonzero(background() != END)))
-    results = [setting.result(f"classes-{size}", partial(measure, size)) for size in sizes]
+    results = [setting.result(f"classes-{size}-of-{max(sizes)}", partial(measure, size)) for size in sizes]
     report = Report(setting.output, "Class-based adaptation")
     report.paragraph(
         f"From {words:,} words of {setting.background} to {domain}, on at most {_VOCABULARY:,} distinct "
