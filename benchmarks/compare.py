@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import resource
 import subprocess
 import sys
 import tempfile
@@ -21,7 +22,7 @@ from imeengine.text.tables import Pair, read_pairs
 SETS = ("wiki-dev", "gsd-dev", "anthy-dev", "ita-dev", "mixed-dev")
 _PEERS = {"Mozc": "mozc", "MeCab (mozcpy)": "mozcpy", "libkkc": "libkkc", "Anthy": "anthy"}
 _OWN = [sys.executable, "-m", "benchmarks.own"]
-_BEAMS = ((2, 6), (5, 9), (8, 10), (40, 16))
+_BEAMS = ((2, 6), (5, 8), (10, 10), (40, 16))
 # The fast converters take turns this many times, and the best time counts: a shared machine is noisy.
 _ROUNDS = 7
 
@@ -102,6 +103,8 @@ def main() -> None:
                 runs[name] = min(run, runs.get(name, run), key=lambda run: run.microseconds)
     beams = [runs.pop(f"beam {width}") for width, _ in _BEAMS]
     mecab, mozc = runs["MeCab (mozcpy)"].microseconds, runs["Mozc"].microseconds
+    # Linux starts a child's peak at its parent's size.
+    inherited = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
     rows = [["", *SETS, "Mean", "µs a kana", "Speed / MeCab", "Speed / Mozc", "MB"]]
     for name, run in runs.items():
         speeds = f"{run.microseconds:.1f} {mecab / run.microseconds:.2f} {mozc / run.microseconds:.1f}"
@@ -110,7 +113,7 @@ def main() -> None:
                 name,
                 *(f"{rate:.2f}" for rate in (*run.rates, run.mean)),
                 *speeds.split(),
-                f"{run.megabytes:.0f}",
+                f"{'≤' * (run.megabytes <= inherited)}{run.megabytes:.0f}",
             ]
         )
     print(markdown(rows), end="\n\n", flush=True)

@@ -18,7 +18,7 @@ from imeengine.search.searcher import Query, Searcher
 from imeengine.text import kana
 
 PluginRequest = str | os.PathLike[str] | Plugin | tuple[Plugin, float]
-FAST_BEAM = Beam(width=3, margin=7.0)
+FAST_BEAM = Beam(width=3, margin=6.0)
 _ANALYSIS_BEAM = Beam(width=6, margin=10.0)
 _LARGEST_WEIGHT = 10**6  # so that no score overflows
 # Scratch memory that a longer line has grown is given back.

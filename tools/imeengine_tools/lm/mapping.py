@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy import sparse
 
-from imeengine.lexicon.grammar import END, START
+from imeengine.lexicon.grammar import END, POOLED_TOKENS, START
 from imeengine_tools.arrays import Array, ranges, sums
 from imeengine_tools.corpus.counts import Counts, bigram_matrix
 from imeengine_tools.lm.backoff import BackoffModel, interpolate
@@ -103,7 +103,8 @@ class Mapping:
         """Return the words that others map to, by the background probability that they receive."""
         moved = self.matrix - sparse.diags_array(self.matrix.diagonal())
         received = self._joint.sum(axis=0) @ moved
-        return [(words[word], float(received[word])) for word in np.argsort(-received) if received[word] > 0]
+        ranked = ((words[word], float(received[word])) for word in np.argsort(-received))
+        return [(word, mass) for word, mass in ranked if mass > 0 and word not in POOLED_TOKENS]
 
     def model(self, uniform: Array) -> BackoffModel:
         """Return p(w2 | w1) as a Witten-Bell bigram over the mapped counts."""
