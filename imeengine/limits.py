@@ -10,3 +10,8 @@ COMPOSITION_CHARACTERS = 500
 DICTIONARY_FIELD_CHARACTERS = 300
 SKKSERV_REQUEST_BYTES = 1_024
 SKKSERV_CLIENTS = 64
+
+
+def most_candidates(reading: str) -> int:
+    """Return the n-best size that a line's length allows."""
+    return NBEST_TIMES_CHARACTERS // max(len(reading), 1)

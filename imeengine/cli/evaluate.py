@@ -20,7 +20,7 @@ def evaluate(arguments: Namespace) -> None:
         firsts, oracles = [], []
         for reading, references in pairs:
             firsts.append(judge(engine.convert(reading), references))
-            size = min(arguments.nbest, limits.NBEST_TIMES_CHARACTERS // len(reading))
+            size = min(arguments.nbest, limits.most_candidates(reading))
             listed = [judge(candidate.text, references) for candidate in engine.nbest(reading, size)]
             oracles.append(min([firsts[-1], *listed], key=lambda judgement: judgement.errors))
         report: dict[str, Any] = {

@@ -131,7 +131,7 @@ class Model:
     def nbest(self, query: Query, n: int) -> list[Candidate]:
         if not 1 <= n <= limits.NBEST:
             raise InputError(f"n-best size must be from 1 to {limits.NBEST:,}, not {n}")
-        most = limits.NBEST_TIMES_CHARACTERS // max(len(query.text), 1)
+        most = limits.most_candidates(query.text)
         if n > most:
             raise InputError(
                 f"a line of {len(query.text):,} characters allows an n-best size of at most {most}"

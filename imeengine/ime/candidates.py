@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from imeengine.engine.model import Model
-from imeengine.ime.phrases import Phrase, into_phrases
+from imeengine.ime.phrases import Phrase, distinct, into_phrases
 from imeengine.ime.sources import CandidateSource
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
@@ -46,14 +46,14 @@ def candidates(
         return score - _PUSHED_BACK_BY * split_differently
 
     phrases = [current, *map(Phrase, sorted(set(real), key=lambda words: (-in_context(words), repr(words))))]
-    phrases = _distinct(phrase for phrase in phrases if phrase is current or not _shows(phrase, hidden))
+    phrases = distinct(phrase for phrase in phrases if phrase is current or not _shows(phrase, hidden))
     phrases[_GENERATED_AT:_GENERATED_AT] = _generated(model, current, sources)
     plain = [
         literal(model, reading, reading, "hiragana"),
         literal(model, reading, kana.katakana(reading), "katakana"),
     ]
     mixtures = islice((Phrase(words) for words in searched if not _is_real(words)), _MIXTURES)
-    return _distinct([*phrases, *(phrase for phrase in (*plain, *mixtures) if not _shows(phrase, hidden))])
+    return distinct([*phrases, *(phrase for phrase in (*plain, *mixtures) if not _shows(phrase, hidden))])
 
 
 def _is_real(words: Sequence[Word]) -> bool:
@@ -93,10 +93,3 @@ def _generated(model: Model, current: Phrase, sources: Iterable[CandidateSource]
 
 def _shows(phrase: Phrase, hidden: set[tuple[int, int, str]]) -> bool:
     return any(start == 0 and phrase.text.startswith(surface) for start, _, surface in hidden)
-
-
-def _distinct(phrases: Iterable[Phrase]) -> list[Phrase]:
-    firsts: dict[str, Phrase] = {}
-    for phrase in phrases:
-        firsts.setdefault(phrase.text, phrase)
-    return list(firsts.values())

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 from imeengine.engine.engine import Engine
 from imeengine.ime.candidates import candidates, literal
-from imeengine.ime.phrases import Phrase, into_phrases, words_of
+from imeengine.ime.phrases import Phrase, distinct, into_phrases, words_of
 from imeengine.ime.slips import SlipRepair, repaired
 from imeengine.ime.sources import CandidateSource
 from imeengine.lexicon.placed import Placed
@@ -100,11 +100,7 @@ class Converter:
         words.sort(key=lambda word: -self.model.path_score([word], context[-2:]) - len(word.reading))
         phrases = [literal(self.model, *spelling, note) for spelling, note in own]
         phrases += [Phrase((word,)) for word in words[:_COMPLETIONS]]
-        firsts: dict[str, Phrase] = {}
-        for phrase in phrases:
-            if not self._is_hidden(phrase):
-                firsts.setdefault(phrase.text, phrase)
-        return list(firsts.values())
+        return distinct(phrase for phrase in phrases if not self._is_hidden(phrase))
 
     def _is_hidden(self, phrase: Phrase) -> bool:
         return any(

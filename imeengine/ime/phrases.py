@@ -43,3 +43,11 @@ def into_phrases(words: Iterable[Word]) -> list[Phrase]:
 
 def words_of(phrases: Iterable[Phrase]) -> tuple[Word, ...]:
     return tuple(word for phrase in phrases for word in phrase.words)
+
+
+def distinct(phrases: Iterable[Phrase]) -> list[Phrase]:
+    """Keep the first phrase of each text."""
+    firsts: dict[str, Phrase] = {}
+    for phrase in phrases:
+        firsts.setdefault(phrase.text, phrase)
+    return list(firsts.values())

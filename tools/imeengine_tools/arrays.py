@@ -27,13 +27,17 @@ def group_pairs(first: Array, second: Array) -> tuple[Array, Array, Array]:
     return (keys >> 32).astype(np.int32), (keys & 0xFFFFFFFF).astype(np.int32), index
 
 
-def find_pairs(first: Array, second: Array, wanted_first: Array, wanted_second: Array) -> Array:
-    """Return the index of each wanted pair among sorted, distinct pairs, or -1."""
-    if not len(first):
-        return np.full(len(wanted_first), -1)
-    keys, wanted = pair_keys(first, second), pair_keys(wanted_first, wanted_second)
+def find_keys(keys: Array, wanted: Array) -> Array:
+    """Return the index of each wanted key among sorted, distinct keys, or -1."""
+    if not len(keys):
+        return np.full(len(wanted), -1)
     index = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
     return np.where(keys[index] == wanted, index, -1)
+
+
+def find_pairs(first: Array, second: Array, wanted_first: Array, wanted_second: Array) -> Array:
+    """As `find_keys`, for pairs given as two columns."""
+    return find_keys(pair_keys(first, second), pair_keys(wanted_first, wanted_second))
 
 
 def sums(groups: Array, values: Array | None, size: int) -> Array:

@@ -3,7 +3,7 @@
 import shutil
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import count, islice
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,7 +33,6 @@ from imeengine_tools.model_folder import WORDS, Draft, Table, write_word_list
 _WORD_LIST = "words.tsv"
 _CLASS_VOCABULARY = 20_000
 _MAPPING_VOCABULARY = 4_000  # a step of EM takes time in its square
-_MAPPING_STEPS = 5
 # The least share of a mixture. EM on a little text must not silence the background, or the user's words.
 _LEAST_SHARE = 0.02
 
@@ -174,6 +173,6 @@ class Workshop:
             self.model.lexicon, self._background, stream, _MAPPING_VOCABULARY
         )
         mapping = Mapping(background, target, len(vocabulary))
-        list(islice(mapping.em_steps(), _MAPPING_STEPS + 1))
+        mapping.fit()
         self.mapping_targets = mapping.ranked_targets(vocabulary.words)
         save_models(path, vocabulary, {"": mapping.model(vocabulary.uniform())})

@@ -13,10 +13,11 @@ from imeengine.lexicon.word_list import read_word_list
 from imeengine.model.manifest import PluginSpec
 from imeengine.text.output import json_line
 from imeengine_plugins.mixture import Mixture
-from imeengine_tools.cli.shared import annotated, base_analyser
+from imeengine_tools.cli.shared import annotated
 from imeengine_tools.clustering.exchange import standard_classes
 from imeengine_tools.clustering.mdi import mdi_tree
 from imeengine_tools.clustering.tree import ClassTree
+from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.text import find_files, sentences
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lm import kinds
@@ -117,7 +118,7 @@ def mix(arguments: Namespace) -> None:
 def import_arpa(arguments: Namespace) -> None:
     with new_model(arguments.output, arguments.model) as draft:
         words, model = read_arpa(arguments.file, arguments.encoding)
-        vocabulary = Vocabulary(base_analyser(arguments).lexicon, words)
+        vocabulary = Vocabulary(analyser_of(arguments.model).lexicon, words)
         save_models(draft.folder / _FILE, vocabulary, {"": model}, arguments.bits)
         draft.describe(with_word_model({"name": "arpa", "file": _FILE}))
     known = np.count_nonzero(vocabulary.tokens) + 1

@@ -11,8 +11,8 @@ from imeengine.errors import InputError
 from imeengine.lexicon.word_list import ListedWord
 from imeengine.model.manifest import read_manifest
 from imeengine.text.output import tsv_row
-from imeengine_tools.cli.shared import base_analyser, workers
-from imeengine_tools.corpus.annotation import analyser
+from imeengine_tools.cli.shared import workers
+from imeengine_tools.corpus.annotation import analyser, analyser_of
 from imeengine_tools.corpus.text import find_files, sentences
 from imeengine_tools.lexicon.mozc import read_mozc
 from imeengine_tools.lexicon.source import Entry, LexiconSource
@@ -25,7 +25,7 @@ _SENTENCES_A_JOB = 2000
 
 def _start(arguments: Namespace, packages: list[Path]) -> LexiconSource:
     if not packages:
-        return LexiconSource.with_grammar_of(base_analyser(arguments).lexicon)
+        return LexiconSource.with_grammar_of(analyser_of(arguments.model).lexicon)
     if len(packages) > 1 or not arguments.classes or arguments.extend:
         raise InputError(
             f"{packages[0]}: Mozc's dictionary is given once, with --classes id.def and no --extend"

@@ -10,7 +10,7 @@ import numpy as np
 from imeengine.engine.model import Model
 from imeengine.lexicon.grammar import END
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine.model.manifest import Beam, Manifest
+from imeengine.model.manifest import Beam, Manifest, ModelName, read_manifest
 from imeengine.text.tables import Pair
 from imeengine_tools.arrays import Array
 
@@ -18,6 +18,11 @@ from imeengine_tools.arrays import Array
 def analyser(lexicon: Path, word_lists: tuple[Path, ...] = ()) -> Model:
     """Open a lexicon with no plugins, which is enough to annotate. Each process does so once."""
     return _analyser(lexicon, word_lists, tuple(path.stat().st_mtime_ns for path in (lexicon, *word_lists)))
+
+
+def analyser_of(name: ModelName) -> Model:
+    manifest = read_manifest(name)
+    return analyser(manifest.lexicon, manifest.word_lists)
 
 
 @lru_cache(maxsize=2)

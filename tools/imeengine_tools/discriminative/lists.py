@@ -155,7 +155,7 @@ def decode_lists(engine: Engine, pairs: Sequence[Pair], depth: int, headwords: b
     stream, is_content = array("I"), array("b")
     sizes, base, errors = [0], [], []
     for reading, references in pairs:
-        candidates = engine.nbest(reading, min(depth, limits.NBEST_TIMES_CHARACTERS // max(1, len(reading))))
+        candidates = engine.nbest(reading, min(depth, limits.most_candidates(reading)))
         sizes.append(len(candidates))
         for text, score, words in candidates:
             base.append(score - candidates[0].score)

@@ -25,7 +25,6 @@ from imeengine_tools.lm.mixture import mixed, mixture_weights
 SIZES = (800, 8_000)
 _VOCABULARY = 10_000
 _CLASSES = 300
-_MAPPING_STEPS = 5
 
 
 def _scores(domains: Domains, stream: Array) -> Iterator[tuple[str, Array]]:
@@ -49,7 +48,7 @@ def _scores(domains: Domains, stream: Array) -> Iterator[tuple[str, Array]]:
         )
     yield "Background bigram", kneser_ney(background.shortened(2), uniform).log_probabilities(stream)
     mapping = Mapping(background, target, size)
-    list(islice(mapping.em_steps(), _MAPPING_STEPS + 1))
+    mapping.fit()
     yield "Mapped background bigram", mapping.model(uniform).log_probabilities(stream)
 
 

@@ -13,9 +13,9 @@ import xxhash
 
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
-from imeengine.model.manifest import ModelName, read_manifest
+from imeengine.model.manifest import ModelName
 from imeengine.text.output import write_text
-from imeengine_tools.corpus.annotation import analyser
+from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.text import find_files, sentences
 from imeengine_tools.workers import Workers
 
@@ -39,8 +39,7 @@ class Setting:
 
     @property
     def analyser(self) -> Model:
-        manifest = read_manifest(self.base)
-        return analyser(manifest.lexicon, manifest.word_lists)
+        return analyser_of(self.base)
 
     def domains(self) -> list[str]:
         """Return the folders of text other than the background."""

@@ -8,6 +8,7 @@ target's unigram distribution, is what lets a new target enter.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 from scipy import sparse
@@ -20,6 +21,7 @@ from imeengine_tools.lm.levels import Level
 
 MAX_TARGETS = 10
 _LAMBDA = 0.9
+_STEPS = 5
 _BLOCK_CELLS = 8_000_000  # of the dense vocabulary × vocabulary tables, at a time
 _SMALLEST_COUNT = 0.05  # expected; rarer mapped bigrams are left to back-off
 
@@ -98,6 +100,10 @@ class Mapping:
                 probabilities = self._probabilities(self.matrix)
                 if (self._target.data * np.log(probabilities)).sum() >= likelihood:
                     break
+
+    def fit(self) -> None:
+        for _ in islice(self.em_steps(), _STEPS + 1):  # the first value comes before any step
+            pass
 
     def ranked_targets(self, words: Sequence[str]) -> list[tuple[str, float]]:
         """Return the words that others map to, by the background probability that they receive."""

@@ -3,16 +3,11 @@
 import numpy as np
 
 from imeengine.lexicon.grammar import END, START
-from imeengine_tools.arrays import Array, pair_keys
+from imeengine_tools.arrays import Array, find_keys, pair_keys
 from imeengine_tools.lm.stored import WordTree
 
 _LONGEST_SENTENCE = 80
 _MOST_REDRAWS = 20
-
-
-def _find(keys: Array, wanted: Array) -> Array:
-    index = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-    return np.where(keys[index] == wanted, index, -1)
 
 
 class Sampler:
@@ -40,7 +35,7 @@ class Sampler:
                 break
             words[backing_off] = self._draw(tree.parent[contexts[backing_off]])
             backing_off = backing_off[
-                _find(self._arc_keys, pair_keys(contexts[backing_off], words[backing_off])) >= 0
+                find_keys(self._arc_keys, pair_keys(contexts[backing_off], words[backing_off])) >= 0
             ]
         return words
 
@@ -52,7 +47,7 @@ class Sampler:
         for position in range(1, _LONGEST_SENTENCE + 1):
             contexts, matching = np.zeros(len(going), np.int64), np.ones(len(going), bool)
             for back in range(1, min(self._tree.order, position + 1)):
-                child = _find(self._context_keys, pair_keys(contexts, text[going, position - back]))
+                child = find_keys(self._context_keys, pair_keys(contexts, text[going, position - back]))
                 matching &= child > 0
                 contexts[matching] = child[matching]
             text[going, position] = self._draw(contexts)
