@@ -63,3 +63,22 @@ def test_too_little_text_is_refused(tmp_path):
 def test_it_says_when_nothing_helps(corpora, tmp_path):
     text = write_lines(tmp_path / "a.txt", [f"学校に{count}回行く。" for count in range(60)])
     assert "nothing helps" in train("adapt", text, "--background", corpora / "news", "-o", tmp_path / "mine")
+
+
+def test_targets_are_written_but_never_over_an_input(corpora, tmp_path):
+    text = write_lines(tmp_path / "a.txt", sentences("stars", 60))
+    before = text.read_bytes()
+    command = [
+        "adapt",
+        text,
+        "--method",
+        "mapping",
+        "--background",
+        corpora / "news",
+        "-o",
+        tmp_path / "mine",
+    ]
+    assert "also an input" in train.fails(*command, "--targets", text)
+    assert text.read_bytes() == before
+    train(*command, "--targets", tmp_path / "targets.tsv")
+    assert "恒星\t" in (tmp_path / "targets.tsv").read_text(encoding="utf-8")

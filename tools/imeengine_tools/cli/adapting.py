@@ -5,19 +5,19 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from imeengine.cli.running import say
+from imeengine.cli.running import say, text_output
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.evaluation.comparison import compare
 from imeengine.evaluation.metrics import Judgement
 from imeengine.text.columns import aligned
-from imeengine.text.output import json_line, tsv_row, write_text
+from imeengine.text.output import json_line, tsv_row
 from imeengine_tools.adaptation.material import LEAST_SENTENCES, read_material, split
 from imeengine_tools.adaptation.similarity import entropies
 from imeengine_tools.adaptation.trials import Trials, judged
 from imeengine_tools.adaptation.workshop import Design, Options, Workshop
 from imeengine_tools.cli.shared import annotated, workers
-from imeengine_tools.corpus.text import sentences
+from imeengine_tools.corpus.text import find_files, sentences
 from imeengine_tools.discriminative import tuning
 from imeengine_tools.model_folder import new_model
 
@@ -45,7 +45,7 @@ def adapt(arguments: Namespace) -> None:
             _report(judged(options.base, test), judged(workshop.trial(design), test))
         final = Workshop(Path(scratch, "final"), pairs, options)  # the held-out text is the user's too
         final.write(design, draft, f"adapted to {len(pairs)} sentences by {method or 'new words alone'}")
-        _report_targets(final.mapping_targets, getattr(arguments, "targets", None))
+        _report_targets(final.mapping_targets, getattr(arguments, "targets", None), arguments.text)
     say(
         f"wrote {arguments.output}, with {len(final.words)} new words; use it with --model {arguments.output}"
     )
@@ -67,11 +67,12 @@ def _report(before: Sequence[Judgement], after: Sequence[Judgement]) -> None:
             say(f"  {old.output} → {new.output}")
 
 
-def _report_targets(targets: Sequence[tuple[str, float]], path: Path | None) -> None:
+def _report_targets(targets: Sequence[tuple[str, float]], path: Path | None, inputs: Sequence[Path]) -> None:
     if targets:
         say("mapping targets: " + " ".join(word for word, _ in targets[:_TARGETS_SHOWN]))
     if path:
-        write_text(path, "".join(tsv_row(word, f"{mass:.3g}") + "\n" for word, mass in targets))
+        with text_output(path, find_files(inputs)) as write:
+            write("".join(tsv_row(word, f"{mass:.3g}") + "\n" for word, mass in targets))
 
 
 def tune(arguments: Namespace) -> None:
