@@ -1,11 +1,14 @@
 import json
+import sys
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from imeengine.cli.main import main
 from imeengine.evaluation.comparison import compare
 from imeengine.evaluation.metrics import judge
+from imeengine.evaluation.spelling import is_wrong
 from support import ime, write_lines
 
 TEXT = st.text("あいう", max_size=6)
@@ -19,6 +22,32 @@ def test_figures_worked_out_by_hand(tmp_path):
     assert (report["oracle_cer"], report["top_k_accuracy"]) == (0, 100)
     assert [error["output"] for error in report["errors"]] == ["橋を渡る"]
     assert (report["relative_error_reduction"], report["error_ratio"], report["p_value"]) == (0, None, 1)
+
+
+def test_another_spelling_is_an_error_but_not_wrong(tmp_path):
+    rows = [
+        "がっこうへいく\t学校へいく",
+        "はしをわたる\t箸を渡る",
+        "はしをわたる\t箸を渡る\t橋をわたる",
+        "みず\t水",
+    ]
+    path = write_lines(tmp_path / "a.tsv", rows)
+    report = json.loads(ime("eval", path, "--json"))
+    assert (report["sentence_accuracy"], report["wrong"]) == (25, 25)
+    assert "wrong by more than spelling 25.0%" in ime("eval", path)
+
+
+def test_eval_works_without_the_train_extra(tmp_path, monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "sudachidict_core", None)
+    path = str(write_lines(tmp_path / "a.tsv", ["みず\t水"]))
+    assert main(["eval", path, "--json"]) == main(["eval", path]) == 0
+    report, text = capsys.readouterr().out.split("\n", 1)
+    assert json.loads(report)["wrong"] is None and "`train` extra" in text
+
+
+def test_a_row_longer_than_the_analyser_takes_is_judged():
+    assert not is_wrong("全て。" * 20_000, ["すべて。" * 20_000])
+    assert is_wrong("全て。" * 20_000 + "橋", ["全て。" * 20_000 + "箸"])
 
 
 @settings(max_examples=30)
