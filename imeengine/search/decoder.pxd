@@ -5,12 +5,7 @@ from imeengine.lexicon.entry cimport Entry
 from imeengine.search.kernel cimport Pick, Slot, Step
 from imeengine.search.lattice cimport Edge, Lattice, Span
 from imeengine.search.outlook cimport Outlook
-
-cdef struct Node:  # a hypothesis: the best path to a position that ends in one combined state
-    double score
-    uint64_t signature  # a hash of that state
-    int previous
-    Edge edge
+from imeengine.search.trellis cimport Node, Trellis
 
 cdef struct Move:  # a way into the position being filled
     double score    # of the path, by the kernels that have been asked so far
@@ -21,8 +16,7 @@ cdef struct Move:  # a way into the position being filled
     int eager_state  # where the states of the eager kernels are kept
     bint is_spare    # for n-best alone: it may join a node but not found one
 
-cdef class Decoder:
-    cdef readonly Lattice lattice
+cdef class Decoder(Trellis):
     cdef list kernels
     # The first kernel shortlists. Eager ones, in Python, see every word. The rest see the best moves.
     cdef Slot first
@@ -34,10 +28,7 @@ cdef class Decoder:
     cdef double margin
     cdef bint looks_ahead
 
-    # Finished positions. A node's arcs are all the ways into it, not only the best.
-    cdef vector[Node] nodes, arcs
-    cdef vector[uint32_t] states
-    cdef vector[int] first_node, first_arc
+    cdef vector[uint32_t] states  # of each finished node
 
     # The position being filled.
     cdef vector[Move] moves
@@ -58,4 +49,3 @@ cdef class Decoder:
     cdef int finish_moves(self) except -1 nogil
     cdef int merge(self, int end, double margin) except -1 nogil
     cdef int close(self) except -1 nogil
-    cdef vector[Edge] best_path(self) except *

@@ -1,12 +1,11 @@
-from array import array
 from collections.abc import Iterable
 
 from imeengine.lexicon.word import Word
 from imeengine.search.kernel import Kernel
 from imeengine.search.lattice import Lattice
+from imeengine.search.trellis import Trellis
 
-class Decoder:
-    lattice: Lattice
+class Decoder(Trellis):
     def __init__(self, lattice: Lattice, kernels: Iterable[tuple[Kernel, float]]) -> None: ...
     def search(
         self,
@@ -17,7 +16,3 @@ class Decoder:
         keep: int = -1,
         looks_ahead: bool = True,
     ) -> None: ...
-    def score(self) -> float: ...
-    def text(self) -> str: ...
-    def words(self) -> tuple[Word, ...]: ...
-    def tokens(self) -> array[int]: ...

@@ -16,8 +16,7 @@ from libcpp.algorithm cimport nth_element, sort
 
 from imeengine.lexicon.word cimport Word
 from imeengine.search.kernel cimport MOST_STEPS, Kernel
-
-from array import array
+from imeengine.search.trellis cimport mix
 
 cdef enum:
     MOVES_A_HYPOTHESIS = 2  # how many moves are scored in full, for each place in the beam
@@ -33,7 +32,7 @@ cdef bint looks_better(const Move& one, const Move& other) noexcept nogil:
 
 
 @cython.final
-cdef class Decoder:
+cdef class Decoder(Trellis):
     """Scratch memory for one search at a time. `kernels` are (kernel, weight), the cheapest first."""
 
     def __cinit__(self, Lattice lattice not None, kernels):
@@ -297,8 +296,7 @@ cdef class Decoder:
                 span = &self.lattice.spans[move.span]
                 found = Node(move.score, 0, move.previous, Edge(self.lattice.entries(span)[move.member], span.start, end, span.origin))
                 for word in range(0 if last else self.stride):
-                    found.signature = (found.signature + state[word] + 1) * 0x9E3779B97F4A7C15ULL
-                    found.signature ^= found.signature >> 29
+                    found.signature = mix(found.signature, state[word])
                 node = 0
                 while node < self.open_nodes.size() and self.open_nodes[node].signature != found.signature:
                     node += 1
@@ -323,36 +321,3 @@ cdef class Decoder:
             self.first_arc.push_back(self.arcs.size())
         self.first_node.push_back(self.nodes.size())
         return 0
-
-    cdef vector[Edge] best_path(self) except *:
-        cdef vector[Edge] path
-        cdef int node, count = 0
-        if <int>self.first_node.size() != self.lattice.size + 2:
-            raise RuntimeError("this lattice has not been searched")
-        if self.first_node[self.lattice.size] == <int>self.nodes.size():
-            raise OverflowError("no path has a finite score")
-        node = self.nodes.size() - 1
-        while node > 0:
-            count, node = count + 1, self.nodes[node].previous
-        path.resize(count)
-        node = self.nodes.size() - 1
-        while node > 0:
-            count -= 1
-            path[count], node = self.nodes[node].edge, self.nodes[node].previous
-        return path
-
-    def score(self):
-        return self.nodes.back().score
-
-    def text(self):
-        cdef vector[Edge] path = self.best_path()
-        return "".join([self.lattice.surface(&path[index]) for index in range(path.size())])
-
-    def words(self):
-        cdef vector[Edge] path = self.best_path()
-        return tuple([self.lattice.word(&path[index]) for index in range(path.size())])
-
-    def tokens(self):
-        """Return the best path's tokens alone, which is all that counting needs."""
-        cdef vector[Edge] path = self.best_path()
-        return array("I", [path[index].entry.token for index in range(path.size())])

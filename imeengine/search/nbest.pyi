@@ -1,4 +1,4 @@
 from imeengine.lexicon.word import Word
-from imeengine.search.decoder import Decoder
+from imeengine.search.trellis import Trellis
 
-def best_texts(decoder: Decoder, n: int) -> list[tuple[float, tuple[Word, ...]]]: ...
+def best_texts(trellis: Trellis, n: int) -> list[tuple[float, tuple[Word, ...]]]: ...

@@ -12,7 +12,7 @@ from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.word cimport Word
-from imeengine.search.decoder cimport Decoder, Node
+from imeengine.search.trellis cimport Trellis, mix
 
 cdef struct Partial:  # a path from a node to the end
     double score    # of the best whole path that ends this way
@@ -21,35 +21,30 @@ cdef struct Partial:  # a path from a node to the end
     int parent
 
 
-cdef inline uint64_t mix(uint64_t value, uint64_t addition) noexcept:
-    value = (value + addition + 1) * 0x9E3779B97F4A7C15ULL
-    return value ^ (value >> 29)
-
-
-def best_texts(Decoder decoder not None, int n):
+def best_texts(Trellis trellis not None, int n):
     """Return up to n of (score, words), best first. The search must have recorded arcs."""
     cdef vector[Partial] partials
     cdef priority_queue[pair[double, int]] queue
     cdef unordered_set[uint64_t] seen
-    cdef vector[int] visits = vector[int](decoder.nodes.size())
+    cdef vector[int] visits = vector[int](trellis.nodes.size())
     cdef int index, arc, node, position
     cdef Partial partial
     cdef str surface
-    cdef list words = [None] * decoder.arcs.size(), results = [], path
+    cdef list words = [None] * trellis.arcs.size(), results = [], path
 
-    decoder.best_path()  # raises unless the search reached the end
-    partials.push_back(Partial(decoder.nodes.back().score, 0, -1, -1))
+    trellis.best_path()  # raises unless the search reached the end
+    partials.push_back(Partial(trellis.nodes.back().score, 0, -1, -1))
     queue.push(pair[double, int](partials[0].score, 0))
     while not queue.empty() and len(results) < n:
         index = -queue.top().second
         queue.pop()
         partial = partials[index]
-        node = decoder.nodes.size() - 1 if partial.arc < 0 else decoder.arcs[partial.arc].previous
+        node = trellis.nodes.size() - 1 if partial.arc < 0 else trellis.arcs[partial.arc].previous
         if visits[node] >= n:  # n better texts already pass through here
             continue
         if partial.arc >= 0:
             if words[partial.arc] is None:
-                words[partial.arc] = decoder.lattice.word(&decoder.arcs[partial.arc].edge)
+                words[partial.arc] = trellis.lattice.word(&trellis.arcs[partial.arc].edge)
             surface = (<Word>words[partial.arc]).known_surface
             for position in range(len(surface) - 1, -1, -1):
                 partial.text = mix(partial.text, <Py_UCS4>surface[position])
@@ -63,10 +58,10 @@ def best_texts(Decoder decoder not None, int n):
                 index = partials[index].parent
             results.append((partial.score, tuple(path)))
             continue
-        for arc in range(decoder.first_arc[node], decoder.first_arc[node + 1]):
+        for arc in range(trellis.first_arc[node], trellis.first_arc[node + 1]):
             # Among equal scores the earliest wins, as it does in the 1-best search.
             partials.push_back(
-                Partial(partial.score + (decoder.arcs[arc].score - decoder.nodes[node].score), partial.text, arc, index)
+                Partial(partial.score + (trellis.arcs[arc].score - trellis.nodes[node].score), partial.text, arc, index)
             )
             queue.push(pair[double, int](partials.back().score, 1 - <int>partials.size()))
     return results
