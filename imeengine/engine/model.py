@@ -1,6 +1,7 @@
 """A model in memory: its lexicon and weighted plugins, and the searches that they make possible."""
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -23,6 +24,7 @@ _ANALYSIS_BEAM = Beam(width=6, margin=10.0)
 _LARGEST_WEIGHT = 10**6  # so that no score overflows
 # Scratch memory that a longer line has grown is given back.
 _REUSED_UP_TO_CHARACTERS = 5000
+_BEFORE_A_SENTENCE = re.compile(r"(?<=[。｡．！？!?\n])[^\S\n]+\Z")  # spaces, which leave it unbegun
 
 
 class SearcherPool:
@@ -109,9 +111,9 @@ class Model:
         return words
 
     def context(self, text: str) -> tuple[Word, ...]:
-        """Return the words of left context. Only the end of its last line counts."""
-        line = text[-limits.CONTEXT_CHARACTERS :].rpartition("\n")[2]
-        return self.analyze(line) if line else ()
+        """Return the words of left context. Each scorer reads as far back in them as it can use."""
+        text = _BEFORE_A_SENTENCE.sub("", text[-limits.CONTEXT_CHARACTERS :])
+        return self.analyze(text) if text else ()
 
     def after(self, context: Sequence[Word], query: Query) -> Query:
         """Return a query with its left context."""
@@ -147,9 +149,7 @@ class Model:
     def word_scores(self, words: Sequence[Word], context: Sequence[Word] = ()) -> dict[str, list[float]]:
         """Return each scorer's weighted score for each word, and for the end."""
         return {
-            loaded.id: [
-                weight * score for score in kernel.fork().score_words([*context, *words])[len(context) :]
-            ]
+            loaded.id: [weight * score for score in kernel.fork().score_words(words, context)]
             for loaded, (kernel, weight) in zip(self.scorers, self.kernels, strict=True)
         }
 

@@ -6,11 +6,13 @@ from imeengine.errors import PluginError
 from imeengine.lexicon.word import Word
 from imeengine.plugins.api import Candidate, Loaded, Reranker
 from imeengine.search.adapter import checked_score
+from imeengine.search.kernel import Reach, within_reach
 
 
 def reranker_scores(loaded: Loaded, candidates: Sequence[Candidate], context: Sequence[Word]) -> list[float]:
     """Return one reranker's unweighted scores."""
     assert isinstance(loaded.plugin, Reranker)
+    context = within_reach(Reach.LINE, context)
     try:
         scores = [checked_score(score) for score in loaded.plugin.rerank(tuple(candidates), context)]
         if len(scores) != len(candidates):

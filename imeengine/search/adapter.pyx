@@ -6,7 +6,7 @@ from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport Entry
-from imeengine.search.kernel cimport Kernel
+from imeengine.search.kernel cimport LINE, Kernel
 
 from imeengine.errors import PluginError
 
@@ -42,7 +42,7 @@ cdef class PythonKernel(Kernel):
 
     def __cinit__(self, str name not None, scorer, bint batched):
         self.name, self.scorer, self.batched = name, scorer, batched
-        self.width, self.prepares = 1, True
+        self.width, self.prepares, self.reach = 1, True, LINE
         self.numbers, self.states = {}, []
 
     cpdef Kernel fork(self):

@@ -21,6 +21,8 @@ cdef class Decoder(Trellis):
     # The first kernel shortlists. Eager ones, in Python, see every word. The rest see the best moves.
     cdef Slot first
     cdef vector[Slot] slots, eager, batched
+    cdef vector[Slot] restarting  # those that take the state `opening` after a sentence
+    cdef vector[uint32_t] opening
     cdef int stride
     cdef Outlook outlook
 
@@ -46,6 +48,7 @@ cdef class Decoder(Trellis):
     cdef void lay_out(self, size_t first, int count, Step* steps) noexcept nogil
     cdef void score_moves(self) noexcept nogil
     cdef void advance(self, size_t first, int count) noexcept nogil
+    cdef void restart(self, int count) noexcept nogil
     cdef int finish_moves(self) except -1 nogil
     cdef int merge(self, int end, double margin) except -1 nogil
     cdef int close(self) except -1 nogil

@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from imeengine.lexicon.word import Word
 from imeengine.search.kernel import Kernel
@@ -9,7 +9,7 @@ class Decoder(Trellis):
     def __init__(self, lattice: Lattice, kernels: Iterable[tuple[Kernel, float]]) -> None: ...
     def search(
         self,
-        context: Iterable[Word],
+        context: Sequence[Word],
         width: int,
         margin: float,
         spare: int = 0,

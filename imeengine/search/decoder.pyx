@@ -14,8 +14,7 @@ from libc.math cimport INFINITY, isnan
 from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 
-from imeengine.lexicon.word cimport Word
-from imeengine.search.kernel cimport MOST_STEPS, Kernel
+from imeengine.search.kernel cimport MOST_STEPS, SENTENCE, Kernel, is_stop
 from imeengine.search.trellis cimport mix
 
 cdef enum:
@@ -37,6 +36,7 @@ cdef class Decoder(Trellis):
 
     def __cinit__(self, Lattice lattice not None, kernels):
         cdef Kernel kernel
+        cdef Slot slot
         self.lattice = lattice
         self.kernels = []
         kernels = list(kernels)
@@ -53,6 +53,11 @@ cdef class Decoder(Trellis):
                 self.batched.push_back(self.slots.back())
         self.first = self.slots[0]
         self.stride = max(self.stride, 1)
+        self.opening.resize(self.stride)
+        for slot in self.slots:
+            if (<Kernel>slot.kernel).reach == SENTENCE:
+                self.restarting.push_back(slot)
+                (<Kernel>slot.kernel).start(self.opening.data() + slot.offset)
         self.after.resize(MOST_STEPS * self.stride)
         self.outlook = Outlook(lattice)
         self.outlook.first, self.outlook.others = self.first, self.batched
@@ -88,20 +93,11 @@ cdef class Decoder(Trellis):
 
     cdef int begin(self, context) except -1:
         cdef Slot slot
-        cdef Word word
         cdef Node node
         self.first_node.clear()
         self.states.assign(self.stride, 0)
         for slot in self.slots:
-            (<Kernel>slot.kernel).start(self.states.data() + slot.offset)
-        for item in context:
-            word = <Word?>item
-            for slot in self.slots:
-                (<Kernel>slot.kernel).prepare([word], self.states.data() + slot.offset, 1, self.stride)
-                (<Kernel>slot.kernel).advance(
-                    self.states.data() + slot.offset, &word.entry, 0, self.after.data() + slot.offset
-                )
-            memcpy(self.states.data(), self.after.data(), 4 * self.stride)
+            (<Kernel>slot.kernel).after_context(context, self.states.data() + slot.offset)
         node.score, node.previous = 0, -1
         self.nodes.assign(1, node)
         self.first_node = [0, 1]
@@ -252,6 +248,18 @@ cdef class Decoder(Trellis):
         for slot in self.batched:
             (<Kernel>slot.kernel).advance_many(steps, count, slot.offset, after, self.stride)
 
+    cdef void restart(self, int count) noexcept nogil:
+        """Begin a new sentence in the states that `advance` has just written."""
+        cdef int index
+        cdef Slot slot
+        for slot in self.restarting:
+            for index in range(count):
+                memcpy(
+                    self.after.data() + index * self.stride + slot.offset,
+                    self.opening.data() + slot.offset,
+                    4 * (<Kernel>slot.kernel).width,
+                )
+
     cdef int finish_moves(self) except -1 nogil:
         cdef size_t batch, first
         cdef int index, count
@@ -291,6 +299,8 @@ cdef class Decoder(Trellis):
             count = min(<size_t>MOST_STEPS, limit - first, limit if self.spare else width - self.open_nodes.size())
             if not last:
                 self.advance(first, count)
+                if is_stop(<Py_UCS4>self.lattice.letters[end - 1]):
+                    self.restart(count)
             for index in range(count):
                 move, state = &self.moves[first + index], &self.after[index * self.stride]
                 span = &self.lattice.spans[move.span]

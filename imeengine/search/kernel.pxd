@@ -18,11 +18,21 @@ cdef struct Slot:  # a weighted kernel, and where its state lies in the combined
 cdef enum:
     MOST_STEPS = 64  # in one batch
 
+cpdef enum Reach:  # how far back a kernel looks
+    SENTENCE  # it starts afresh after each sentence
+    LINE      # it sees all of the input, and the context's last line
+    TEXT      # it sees all of both
+
+cdef inline bint is_stop(Py_UCS4 letter) noexcept nogil:
+    return letter in "。｡．！？!?\n"
+
 cdef class Kernel:
     cdef readonly int width      # the size of a state, in 32-bit words
     cdef readonly bint prepares  # whether `prepare` must be called before each span
+    cdef readonly Reach reach
 
     cpdef Kernel fork(self)
+    cdef int after_context(self, context, uint32_t* state) except -1
     cdef int start(self, uint32_t* state) except -1
     cdef int prepare(self, list words, const uint32_t* states, int count, int stride) except -1
     cdef float estimate(self, const Entry* entry) noexcept nogil

@@ -2,9 +2,24 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.string cimport memcpy, memset
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.word cimport Word
+
+
+cdef inline bint ends_reach(Reach reach, Word word):
+    if reach == TEXT or not word.reading:
+        return False
+    return is_stop(word.reading[len(word.reading) - 1]) if reach == SENTENCE else word.reading == "\n"
+
+
+def within_reach(Reach reach, context):
+    """Return the words of a left context that a kernel of this reach sees."""
+    cdef int first = len(context)
+    while first and not ends_reach(reach, <Word?>context[first - 1]):
+        first -= 1
+    return context[first:]
 
 
 cdef class Kernel:
@@ -13,6 +28,20 @@ cdef class Kernel:
     cpdef Kernel fork(self):
         """Return a kernel for one search to use. Those with no scratch memory are shared."""
         return self
+
+    cdef int after_context(self, context, uint32_t* state) except -1:
+        """Write the state in which the input begins."""
+        cdef vector[uint32_t] after = vector[uint32_t](self.width + 1)
+        cdef Word word
+        memset(state, 0, 4 * self.width)
+        self.start(state)
+        for item in within_reach(self.reach, context) if context else ():
+            word = <Word?>item
+            if self.prepares:
+                self.prepare([word], state, 1, self.width)
+            self.advance(state, &word.entry, 0, after.data())
+            memcpy(state, after.data(), 4 * self.width)
+        return 0
 
     cdef int start(self, uint32_t* state) except -1:
         """Write the state before the first word. It arrives zeroed."""
@@ -76,14 +105,17 @@ cdef class Kernel:
         self.finish(state.of(self), &score)
         return score
 
-    def score_words(self, words):
-        """Return the score of each word of a sentence, then that of its end."""
+    def score_words(self, words, context=(), bint as_one_sentence=False):
+        """Return the score that the search gives to each word, and then to the end."""
         cdef vector[uint32_t] state = vector[uint32_t](self.width + 1), after = state
-        cdef Word word
+        cdef Word word = None
         cdef float last
+        cdef bint restarts = self.reach == SENTENCE and not as_one_sentence
         scores = []
-        self.start(state.data())
+        self.after_context(context, state.data())
         for item in words:
+            if restarts and word is not None and ends_reach(SENTENCE, word):
+                self.after_context((), state.data())
             word = <Word?>item
             if self.prepares:
                 self.prepare([word], state.data(), 1, self.width)

@@ -44,7 +44,4 @@ class LinearReranker(Reranker):
         return cls(_kernel(setup))
 
     def rerank(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> list[float]:
-        return [
-            sum(self._kernel.score_words([*context, *candidate.words])[len(context) :])
-            for candidate in candidates
-        ]
+        return [sum(self._kernel.score_words(candidate.words, context)) for candidate in candidates]

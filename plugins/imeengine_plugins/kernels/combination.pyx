@@ -33,6 +33,7 @@ cdef class CombinedKernel(Kernel):
             self.parts.push_back(Part(<void*>kernel, self.width, log(weight) if mixes else weight))
             self.width += kernel.width
             self.prepares |= kernel.prepares
+            self.reach = max(self.reach, kernel.reach)
 
     cpdef Kernel fork(self):
         if not self.prepares:

@@ -40,7 +40,7 @@ def language_models(loaded: Loaded) -> Iterator[LanguageModel]:
 def log_probabilities(loaded: Loaded, sentences: Iterable[Sequence[Word]]) -> Array:
     """Score each word, and each sentence's end."""
     kernel = exact_kernel(loaded).fork()
-    return np.array([score for words in sentences for score in kernel.score_words(words)])
+    return np.array([score for words in sentences for score in kernel.score_words(words, as_one_sentence=True)])
 
 
 def measure_perplexity(model: Model, sentences: Iterable[str]) -> dict[str, float]:
@@ -52,7 +52,7 @@ def measure_perplexity(model: Model, sentences: Iterable[str]) -> dict[str, floa
     count = words = unknown = 0
     for sentence in sentences:
         analysed = model.analyze(sentence)
-        scores = kernel.score_words(analysed)
+        scores = kernel.score_words(analysed, as_one_sentence=True)
         count, words, total = count + 1, words + len(analysed), total + sum(scores)
         for word, score in zip(analysed, scores, strict=False):
             if word.token in _GUESSES or (numbers and not any(table[word.token] for table in numbers)):
