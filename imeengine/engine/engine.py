@@ -80,7 +80,7 @@ class Engine:
     ) -> Query:
         check_length(typed)
         reading = kana.fold(typed)
-        placed = self._model.lexicon.place_added(reading)
+        placed = self._model.lexicon.place_added(reading) + self._model.numbers(reading)
         for source in self._sources:
             placed += source(reading)
         words = self._model.context(context) if context else ()

@@ -11,8 +11,9 @@ from imeengine.errors import InputError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
 from imeengine.model.manifest import Beam, Manifest, ModelName, PluginSpec, read_manifest
+from imeengine.numbers.words import NumberWords
 from imeengine.plugins import registry
-from imeengine.plugins.api import Candidate, Loaded, Plugin, Reranker, Scorer
+from imeengine.plugins.api import Candidate, CompiledScorer, Loaded, Plugin, Reranker, Scorer
 from imeengine.plugins.reranking import rerank, reranker_scores
 from imeengine.search.kernel import Kernel
 from imeengine.search.searcher import Query, Searcher
@@ -61,6 +62,7 @@ class Model:
                 raise InputError(f"the weight of plugin {loaded.id!r} must be within ±{_LARGEST_WEIGHT:,}")
         self.manifest = manifest
         self.lexicon = lexicon
+        self.numbers = NumberWords(lexicon)
         self.plugins = [loaded for loaded in plugins if loaded.weight]
         self.scorers = [loaded for loaded in self.plugins if isinstance(loaded.plugin, Scorer)]
         self.rerankers = [loaded for loaded in self.plugins if isinstance(loaded.plugin, Reranker)]

@@ -35,7 +35,7 @@ cdef enum:
     GUESS_COST = 2000
 
 cdef inline float spelling_score(const Entry* entry) noexcept nogil:
-    """The log probability of a guess's letters, which every generative scorer must charge."""
-    if entry.token == KATAKANA_TOKEN or entry.token == KANA_TOKEN:
+    """The log probability of a guess's letters or a spelt number's digits. Every generative scorer charges it."""
+    if entry.token == KATAKANA_TOKEN or entry.token == KANA_TOKEN or DIGITS_TOKEN <= entry.token < FIRST_SURFACE_TOKEN:
         return min(0.0, (GUESS_COST - <float>entry.cost) / COST_PER_NAT)
     return 0

@@ -1,0 +1,141 @@
+"""Places numbers and their counters in the lattice.
+
+A spelt number takes the token of a run of digits, so it shares all that the language models have learnt
+from those. It pays for its own digits, as a guessed word pays for its letters.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+from imeengine.lexicon.grammar import COST_PER_NAT, POOLED_TOKENS
+from imeengine.lexicon.lexicon import NUMBER, Lexicon
+from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.word import Word
+from imeengine.lexicon.word_list import MAX_COST
+from imeengine.numbers import counters, spoken
+from imeengine.numbers.counters import Counter
+from imeengine.text import kana
+from imeengine.text.numerals import digit_by_digit, in_kanji, with_myriads
+
+_ONE_DIGIT_TOKEN = POOLED_TOKENS.index("<digits1>")
+# In nats. Digits typed as digits cost the first alone.
+_ANY_NUMBER = 4.0
+_A_DIGIT = 1.0
+_A_MYRIAD = 1.5  # for each step up from 万: におく and にがい are seldom numbers
+_NO_COUNTER = 1.0
+_OTHER_SCRIPT = 1.0
+_SAME_DATE = 4.0  # a bonus, or the lexicon's 四月 would follow 2026年
+_LATER_IN_A_DATE = ("がつ", "にち")
+# 二十五 and 三千万 are easy to read; 三千五百 is better as 3500.
+_MOST_KANJI = 3
+_LONGEST_ENDING = 6  # kana after a counter that can make one word with it, as in 分間
+
+
+def _any_of(names: Iterable[str]) -> str:
+    """Return a pattern that branches on the first letter, since `re` tries alternatives one by one."""
+    rests: dict[str, list[str]] = {}
+    for name in names:
+        rests.setdefault(name[0], []).append(name[1:])
+    branches = (first if "" in rest else f"{first}(?:{'|'.join(rest)})" for first, rest in rests.items())
+    return f"(?:{'|'.join(branches)})"
+
+
+@lru_cache(maxsize=1)
+def _beginnings() -> re.Pattern[str]:
+    """Matches one letter wherever a number could begin that is more than a lone に or ご."""
+    bases = ("じゅ", "じっ", "ひゃ", "びゃく", "びゃっ", "ぴゃ", "せん", "ぜん")
+    follower = _any_of([*counters.COUNTERS, *spoken.MYRIADS, *bases])
+    simple = [name for name in spoken.TERMS if not any(base in name[1:] for base in bases)]
+    units = [name for name in simple if name.startswith(bases)]
+    patterns = [
+        _any_of(name for name in simple if name not in spoken.CLIPPED) + follower,
+        _any_of(units) + _any_of(name[0] for name in spoken.TERMS),
+        *(name + _any_of(after) for name, after in counters.AFTER_CLIPPED.items()),
+        _any_of(counters.NATIVE),
+    ]
+    firsts = "".join(sorted({name[0] for name in (*spoken.TERMS, *counters.NATIVE)}))
+    return re.compile(f"(?=[{firsts}])(?={'|'.join(patterns)})|([0-9０-９]+(?:[,.][0-9０-９]+)*)")
+
+
+class NumberWords:
+    """A word source."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._lexicon = lexicon
+        self._class = lexicon.grammar.word_class(NUMBER)
+        self._number_words = lru_cache(maxsize=1024)(self._make_number_words)
+
+    def __call__(self, reading: str) -> list[Placed]:
+        placed: list[Placed] = []
+        # A number that follows one in digits is in digits too, as in 2026年12月.
+        after_digits: set[int] = set()
+        for match in _beginnings().finditer(reading):
+            start, end = match.span()
+            if match[1]:
+                digits = kana.narrow(match[1]).replace(",", "").rpartition(".")[2]
+                after_digits.update(
+                    self._count(reading, end, counters.after_digits(reading, end, digits), placed)
+                )
+                continue
+            for number, found in _counted(reading, start):
+                is_long, words = self._number_words(
+                    reading[start : number.end],
+                    number.whole,
+                    number.decimals,
+                    bool(found),
+                    start in after_digits,
+                )
+                if start in after_digits and any(counter.plain in _LATER_IN_A_DATE for counter in found):
+                    words = [words[0].retyped(words[0].reading, _SAME_DATE), *words[1:]]
+                placed += [Placed(number.end, start, word) for word in words]
+                ends = self._count(reading, number.end, found, placed)
+                if is_long:
+                    after_digits.update(ends)
+        return placed
+
+    def _count(self, reading: str, start: int, found: list[Counter], placed: list[Placed]) -> list[int]:
+        """Place the counters whose sound has changed, and return where all of them end."""
+        for heard, plain, kanji in found:
+            if kanji:
+                after = start + len(heard)
+                for whole in self._lexicon.prefixes(plain + reading[after : after + _LONGEST_ENDING]):
+                    typed = heard + whole[len(plain) :]
+                    placed += [
+                        Placed(start + len(typed), start, word.retyped(typed, 0))
+                        for word in (self._lexicon.words(whole) if whole.startswith(plain) else ())
+                        if word.role == "suffix" and word.surface[0] in kanji
+                    ]
+        return [start + len(counter.heard) for counter in found]
+
+    def _make_number_words(
+        self, typed: str, whole: int, decimals: str, is_counted: bool, follows_digits: bool
+    ) -> tuple[bool, list[Word]]:
+        """Return whether digits suit the number better than kanji, and its word in each."""
+        digits = str(whole)
+        kanji = in_kanji(digits) + ("点" + digit_by_digit(decimals) if decimals else "")
+        arabic = f"{digits}.{decimals}" if decimals else with_myriads(digits)
+        in_digits = follows_digits or bool(decimals) or len(kanji) > _MOST_KANJI
+        token = _ONE_DIGIT_TOKEN + min(len(arabic if decimals else digits), 4) - 1
+        nats = _ANY_NUMBER + _NO_COUNTER * (not is_counted)
+        nats += _A_DIGIT * len(digits.replace("0", "") + decimals or "0")
+        if kanji[-1] in "億兆京垓" and not is_counted:
+            nats += _A_MYRIAD * ((len(digits) - 1) // 4 - 1)
+        words = []
+        for surface in (arabic, kanji) if in_digits else (kanji, arabic):
+            cost = min(round(nats * COST_PER_NAT), MAX_COST)
+            words.append(Word(surface, typed, "number", token, self._class, self._class, cost))
+            nats += _OTHER_SCRIPT
+        return in_digits, words
+
+
+def _counted(reading: str, start: int) -> Iterator[tuple[spoken.Spoken, list[Counter]]]:
+    """Yield the numbers at `start` with their counters. One with none must be more than に, ご or せん."""
+    for number in spoken.numbers_at(reading, start):
+        found = counters.after_spoken(reading, number)
+        is_simple = number.whole == number.last_value and number.whole in (*range(11), 100, 1000)
+        if found or not (number.needs_counter or (is_simple and not number.decimals)):
+            yield number, found
+    for name, (value, counter) in counters.NATIVE.at(reading, start):
+        stem = name.removesuffix(counter.heard)
+        yield spoken.Spoken(start + len(stem), value, "", stem, value), [counter]
