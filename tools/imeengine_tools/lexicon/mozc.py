@@ -44,8 +44,11 @@ def _member(package: Path, name: str) -> bytes:
 
 
 def _is_wanted(entry: Entry) -> bool:
-    """Digits, Latin letters and symbols pass through unchanged, so no entry may rewrite them."""
-    if _TYPED_AS_IS.search(entry.reading):
+    """Digits, Latin letters and symbols pass through unchanged, so no entry may rewrite them.
+
+    Nor may one make digits of kana: に as 2 would join the number after it. The engine reads those itself.
+    """
+    if _TYPED_AS_IS.search(entry.reading) or entry.surface.isdecimal():
         return False
     return bool(_KANA.search(entry.reading)) or entry.surface == entry.reading
 

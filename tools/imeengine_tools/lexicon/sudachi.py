@@ -26,6 +26,7 @@ _LABELS = {
 }
 _WANTED = re.compile("[ァ-ヴ][ァ-ヴー]{2,}|(?=.*[一-鿿])[一-鿿々ぁ-ゖァ-ヶー]{2,}")
 _RUN = re.compile("[一-鿿々]{2,}|[ァ-ヴ][ァ-ヴー]{2,}")
+_NUMERALS = re.compile("[一二三四五六七八九十百千万]+")  # the name 千五 would be found inside 三千五百
 _READING = re.compile("[ぁ-ゖー]{2,}")
 # Both are dearer than any ordinary compound, so that 億人 is still read as 億 and 人, and not as a name.
 _SEEN_COST, _UNSEEN_COST = 7500, 8500
@@ -57,6 +58,7 @@ def _nouns(wheel: Path) -> Iterator[_Noun]:
                 major == NOUN
                 and minor != "数詞"
                 and _WANTED.fullmatch(surface)
+                and not _NUMERALS.fullmatch(surface)
                 and _READING.fullmatch(reading)
             ):
                 is_common = minor == "普通名詞"
