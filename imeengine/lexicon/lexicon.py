@@ -8,6 +8,7 @@ import marisa_trie
 
 from imeengine.lexicon.grammar import NOUN, POOLED_TOKENS, ROLES, Grammar, Inflection
 from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.shortcut import Shortcut
 from imeengine.lexicon.table import EntryTable, trie_key
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_list import DEFAULT_COST, ListedWord, read_word_list
@@ -17,6 +18,8 @@ from imeengine.text import kana
 KIND = "lexicon"
 # The classes of words that pass through unchanged: digits, Latin letters, and anything else.
 NUMBER, LATIN, SYMBOL = "アラビア数字", "固有名詞", "記号"
+SHORTCUT_ARRAYS = {"shortcut_labels": "B", "shortcut_readings": "I", "shortcut_children": "I"}
+SHORTCUT_ARRAYS["shortcut_masks"] = "H"
 _CACHED_SURFACES = 1 << 16
 _POOLED = {name: token for token, name in enumerate(POOLED_TOKENS)}
 
@@ -63,6 +66,9 @@ class Lexicon:
                 file.array("spelling"),
                 len(self.surface_trie),
             )
+            self.shortcut = None
+            if "shortcut_labels" in file:
+                self.shortcut = Shortcut(*(file.array(name, code) for name, code in SHORTCUT_ARRAYS.items()))
             self.connections = file.array("connections")
             self._check()
             self.passing_classes = [self.grammar.word_class(label) for label in (NOUN, NUMBER, LATIN, SYMBOL)]

@@ -14,7 +14,7 @@ from libc.math cimport INFINITY, isnan
 from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 
-from imeengine.search.kernel cimport MOST_STEPS, SENTENCE, Kernel, is_stop
+from imeengine.search.kernel cimport MOST_STEPS, SENTENCE, Kernel
 from imeengine.search.trellis cimport mix
 
 cdef enum:
@@ -295,11 +295,11 @@ cdef class Decoder(Trellis):
             floor = self.moves[first].score - margin
         while not self.spare and limit > first and self.moves[limit - 1].score < floor:
             limit -= 1
-        while first < limit and (self.spare or self.open_nodes.size() < width):
-            count = min(<size_t>MOST_STEPS, limit - first, limit if self.spare else width - self.open_nodes.size())
+        while first < limit and (takes_all or self.open_nodes.size() < width):
+            count = min(<size_t>MOST_STEPS, limit - first, limit if takes_all else width - self.open_nodes.size())
             if not last:
                 self.advance(first, count)
-                if is_stop(<Py_UCS4>self.lattice.letters[end - 1]):
+                if self.lattice.stops[end]:
                     self.restart(count)
             for index in range(count):
                 move, state = &self.moves[first + index], &self.after[index * self.stride]

@@ -2,6 +2,7 @@ from libc.stdint cimport uint8_t, uint32_t
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport Entry
+from imeengine.lexicon.shortcut cimport Shortcut
 from imeengine.lexicon.table cimport EntryTable
 from imeengine.lexicon.word cimport Word
 
@@ -29,6 +30,7 @@ cdef struct Edge:  # one word of a span
 
 cdef class Lattice:
     cdef EntryTable table
+    cdef Shortcut shortcut
     cdef object surfaces, find_readings, find_surfaces, restore_reading
     cdef int longest, noun_class, number_class, latin_class, symbol_class
 
@@ -37,8 +39,9 @@ cdef class Lattice:
     cdef readonly int size
     cdef bint written
     cdef str key
-    cdef vector[uint32_t] letters
+    cdef vector[uint32_t] letters, codes  # of the text, and of its key
     cdef vector[uint8_t] scripts, joined, taken
+    cdef vector[uint8_t] stops  # whether a sentence ends at each position
     cdef vector[int] reach, first_span, last_span
     cdef vector[Span] spans
     cdef vector[Entry] own_entries
@@ -48,6 +51,7 @@ cdef class Lattice:
     cdef int add(self, int start, int end, int origin, int first, int count, bint own) except -1
     cdef int add_one(self, int start, int end, int origin, uint32_t token, int word_class, int cost) except -1
     cdef int add_by_reading(self, int start) except -1
+    cdef int add_reading(self, int start, int end, uint32_t reading) except -1
     cdef int add_by_surface(self, int start) except -1
     cdef int add_as_typed(self, int start) except -1
     cdef int add_guesses(self, int start) except -1

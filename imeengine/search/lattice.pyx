@@ -8,8 +8,10 @@ cimport cython
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 
 from imeengine.lexicon.entry cimport *
+from imeengine.lexicon.shortcut cimport DEPTH
 from imeengine.lexicon.table cimport LETTERS, SPELLING_STEP, swap_letter
 from imeengine.lexicon.word cimport make_word
+from imeengine.search.kernel cimport is_stop
 
 import re
 
@@ -62,6 +64,7 @@ cdef class Lattice:
 
     def __cinit__(self, lexicon):
         self.table = <EntryTable?>lexicon.table
+        self.shortcut = lexicon.shortcut
         self.surfaces = lexicon.surfaces
         self.find_readings = lexicon.reading_trie.iter_prefixes_with_ids
         self.find_surfaces = lexicon.surface_trie.iter_prefixes_with_ids
@@ -117,12 +120,14 @@ cdef class Lattice:
         cdef int index
         cdef uint32_t code
         cdef uint8_t script
-        cdef vector[uint32_t] key = vector[uint32_t](self.size + 1)
+        self.codes.resize(self.size + 1)
         self.letters.resize(self.size)
         self.scripts.resize(self.size)
+        self.stops.resize(self.size + 1)
         self.joined.assign(self.size + 1, False)
         for index in range(self.size):
             code = <Py_UCS4>self.text[index]
+            self.stops[index + 1] = is_stop(<Py_UCS4>code)
             if 0xFF01 <= code <= 0xFF5E:
                 code -= 0xFEE0
             elif code == 0x3000:
@@ -131,8 +136,8 @@ cdef class Lattice:
                 code = 0xFFFD
             self.letters[index] = code
             self.scripts[index] = script_of(code)
-            key[index] = swap_letter(code)
-        self.key = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, key.data(), self.size)
+            self.codes[index] = swap_letter(code)
+        self.key = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, self.codes.data(), self.size)
         for index in range(1, self.size):
             script, code = self.scripts[index - 1], self.letters[index]
             if script == DIGIT and (code == 0x2C or code == 0x2E):  # 1,000 and 3.14
@@ -177,15 +182,23 @@ cdef class Lattice:
         return self.add(start, end, origin, self.own_entries.size() - 1, 1, True)
 
     cdef int add_by_reading(self, int start) except -1:
-        cdef int end, limit = min(self.reach[start], start + self.longest)
-        cdef uint32_t reading
-        cdef const uint32_t* starts = self.table.starts
+        cdef int index, count = -1, limit = min(self.reach[start], start + self.longest)
+        cdef uint32_t readings[DEPTH]
         cdef tuple found
-        for found in self.find_readings(self.key[start:limit]):
-            end, reading = start + len(<str>found[0]), found[1]
-            if start < end <= limit and not self.joined[end] and reading < self.table.reading_count:
-                prefetch(&starts[reading])
-                self.add(start, end, BY_READING, reading, 0, False)  # `build` completes it, once that has loaded
+        if self.shortcut is not None:
+            count = self.shortcut.find(&self.codes[start], limit - start, readings)
+        for index in range(count):
+            self.add_reading(start, start + index + 1, readings[index])
+        if count < 0:
+            for found in self.find_readings(self.key[start:limit]):
+                if 0 < len(<str>found[0]) <= limit - start:
+                    self.add_reading(start, start + len(<str>found[0]), found[1])
+        return 0
+
+    cdef int add_reading(self, int start, int end, uint32_t reading) except -1:
+        if not self.joined[end] and reading < self.table.reading_count:
+            prefetch(&self.table.starts[reading])
+            self.add(start, end, BY_READING, reading, 0, False)  # `build` completes it, once that has loaded
         return 0
 
     cdef int add_by_surface(self, int start) except -1:
@@ -231,6 +244,8 @@ cdef class Lattice:
             )
         if script == LATIN:
             return self.add_one(start, end, AS_TYPED, LATIN_TOKEN, self.latin_class, PASSING_COST)
+        if self.letters[start] == 0x0A:
+            return self.add_one(start, end, AS_TYPED, END_TOKEN, self.symbol_class, PASSING_COST)
         if self.has_span(start, end):
             return 0
         if script == KANJI:

@@ -1,6 +1,7 @@
 """A lexicon in the making, and how it is written to a file."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,14 +13,15 @@ import xxhash
 
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import COST_PER_NAT, POOLED_TOKENS, Grammar
-from imeengine.lexicon.lexicon import KIND, Lexicon
+from imeengine.lexicon.lexicon import KIND, SHORTCUT_ARRAYS, Lexicon
+from imeengine.lexicon.shortcut import SHORTCUT_DEPTH, labels_of
 from imeengine.lexicon.table import SPELLING_COST_STEP, SPELLING_LETTERS, trie_key
 from imeengine.lexicon.word_list import MAX_COST, ListedWord
 from imeengine.model.arrays import write_arrays
 from imeengine.text import kana
 from imeengine_tools.arrays import Array, offsets
 
-_ENTRY = np.dtype([("token", "<u4"), ("left", "<u2"), ("right", "<u2"), ("cost", "<u2")])
+ENTRY = np.dtype([("token", "<u4"), ("left", "<u2"), ("right", "<u2"), ("cost", "<u2")])
 KATAKANA_WORD = re.compile("[ァ-ヴ][ァ-ヴー]+")
 
 
@@ -58,7 +60,7 @@ class LexiconSource:
             raise InputError("the lexicon would have no words")
         readings, reading_ids = _trie([entry.reading for entry in entries])
         surfaces, surface_ids = _trie([entry.surface for entry in entries])
-        table = np.empty(len(entries), _ENTRY)
+        table = np.empty(len(entries), ENTRY)
         table["token"] = surface_ids + len(POOLED_TOKENS)
         for column, field in enumerate(("left", "right", "cost"), 2):
             table[field] = np.clip([entry[column] for entry in entries], 0, MAX_COST)
@@ -74,6 +76,7 @@ class LexiconSource:
             "entries": table[order].view(np.uint8),
             "roles": self.grammar.roles,
             "connections": self.connections,
+            **dict(zip(SHORTCUT_ARRAYS, _shortcut(readings), strict=True)),
             "spelling": self.spelling or _spelling_costs({entry.surface for entry in entries}),
         }
         meta = {
@@ -90,6 +93,28 @@ def _trie(texts: list[str]) -> tuple[marisa_trie.Trie, Array]:
     trie = marisa_trie.Trie(sorted(keys.values()), num_tries=1, cache_size=marisa_trie.LARGE_CACHE)
     numbers = {text: trie[key] for text, key in keys.items()}
     return trie, np.array([numbers[text] for text in texts], np.int64)
+
+
+def _shortcut(trie: marisa_trie.Trie) -> tuple[Array, ...]:
+    """Return the arrays of a Shortcut."""
+    readings: dict[bytes, int] = {}
+    masks: defaultdict[bytes, int] = defaultdict(int)
+    for key, number in trie.iteritems():
+        labels = labels_of(key)
+        if len(labels) > SHORTCUT_DEPTH:
+            masks[labels[:-1]] |= 1 << labels[-1] % 16
+        else:
+            readings[labels] = number
+    paths = {path[:size] for path in (*readings, *masks) for size in range(len(path) + 1)}
+    nodes = sorted(paths, key=lambda path: (len(path), path))
+    numbers = {path: number for number, path in enumerate(nodes)}
+    inner = sum(len(path) < SHORTCUT_DEPTH for path in nodes)
+    return (
+        np.array([0, *(path[-1] for path in nodes[1:])], np.uint8),
+        np.array([readings.get(path, 2**32 - 1) for path in nodes], np.uint32),
+        offsets(np.array([numbers[path[:-1]] for path in nodes[1:]]), inner) + np.uint32(1),
+        np.array([masks[path] for path in nodes[inner:]], np.uint16),
+    )
 
 
 def _spelling_costs(surfaces: Iterable[str]) -> bytes:
