@@ -17,7 +17,7 @@ import xxhash
 from imeengine.errors import ModelError
 from imeengine.text.output import replacing
 
-VERSION = 1
+VERSION = 2
 _MAGIC = b"IMEARRAY"
 _PREAMBLE = struct.Struct("<8sIIQ")
 _ALIGNMENT = 64

@@ -8,16 +8,18 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model.arrays import ArrayFile, reporting_damage
 from imeengine.plugins.api import CompiledScorer, Setup
 from imeengine.search.kernel import Kernel
+from imeengine_plugins.kernels.binding import parents_of
 from imeengine_plugins.kernels.context_tree import ContextTreeKernel
 from imeengine_plugins.vocabulary import bind, open_file
 
 KIND = "context-tree"
-ARRAY_TYPES = dict.fromkeys(("symbols", "arcs", "links", "first_child", "parents", "paths", "targets"), "I")
+ARRAY_TYPES = dict.fromkeys(("symbols", "arcs", "links", "first_child", "paths", "targets"), "I")
 ARRAY_TYPES |= dict.fromkeys(("arc_scores", "backoffs", "emissions"), "f")
 
 
 def tree_arrays(file: ArrayFile, prefix: str = "") -> dict[str, Any]:
-    return {name: file.array(prefix + name, typecode) for name, typecode in ARRAY_TYPES.items()}
+    arrays = {name: file.array(prefix + name, typecode) for name, typecode in ARRAY_TYPES.items()}
+    return arrays | {"parents": parents_of(arrays["first_child"], len(arrays["links"]))}
 
 
 class LanguageModel(CompiledScorer):

@@ -1,5 +1,6 @@
 """Ties the words of a trained file to the tokens of whichever lexicon it is opened with."""
 
+import zlib
 from array import array
 from pathlib import Path
 
@@ -27,7 +28,12 @@ def check_options(setup: Setup, *known: str) -> None:
 
 
 def read_words(file: ArrayFile) -> list[str]:
-    return str(file.array("vocabulary"), "utf-8").split("\n")
+    if "vocabulary" in file:  # format version 1
+        return str(file.array("vocabulary"), "utf-8").split("\n")
+    try:
+        return zlib.decompress(file.array("packed_vocabulary")).decode().split("\n")
+    except zlib.error as error:
+        raise ValueError(f"its vocabulary: {error}") from error
 
 
 def bind(file: ArrayFile, lexicon: Lexicon) -> memoryview:

@@ -50,7 +50,7 @@ def test_newer_and_mismatched_files(folder):
     shutil.copy(lexicon, words)
     with pytest.raises(ModelError, match="holds 'lexicon' data"):
         Engine.load(folder / "lm")
-    lexicon.write_bytes(lexicon.read_bytes()[:8] + b"\x02" + lexicon.read_bytes()[9:])
+    lexicon.write_bytes(lexicon.read_bytes()[:8] + b"\x03" + lexicon.read_bytes()[9:])
     with pytest.raises(ModelError, match="upgrade"):
         Engine.load(folder / "base")
 

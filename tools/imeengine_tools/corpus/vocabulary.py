@@ -1,5 +1,6 @@
 """The words that a model tells apart, numbered from the most frequent."""
 
+import zlib
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -57,4 +58,4 @@ class Vocabulary:
         # The tokens of added words depend on which models are stacked, so those are looked up on loading.
         tokens = np.where(self.tokens < self.lexicon.first_added_token, self.tokens, 0).astype(np.uint32)
         meta = {"lexicon": self.lexicon.fingerprint, "complete": bool(tokens[1:].all())}
-        return meta, {"vocabulary": "\n".join(self.words).encode(), "tokens": tokens}
+        return meta, {"packed_vocabulary": zlib.compress("\n".join(self.words).encode()), "tokens": tokens}

@@ -118,6 +118,7 @@ def save_models(
     for prefix, model in models.items():
         meta |= {f"{prefix}order": model.order, f"{prefix}bits": bits}
         arrays |= {prefix + name: array for name, array in model.arrays(bits).items()}
+        del arrays[f"{prefix}parents"]  # they follow from first_child
     write_arrays(path, KIND, meta, arrays)
 
 

@@ -40,7 +40,9 @@ def language_models(loaded: Loaded) -> Iterator[LanguageModel]:
 def log_probabilities(loaded: Loaded, sentences: Iterable[Sequence[Word]]) -> Array:
     """Score each word, and each sentence's end."""
     kernel = exact_kernel(loaded).fork()
-    return np.array([score for words in sentences for score in kernel.score_words(words, as_one_sentence=True)])
+    return np.array(
+        [score for words in sentences for score in kernel.score_words(words, as_one_sentence=True)]
+    )
 
 
 def measure_perplexity(model: Model, sentences: Iterable[str]) -> dict[str, float]:
