@@ -3,17 +3,21 @@
 import math
 import os
 import tomllib
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from imeengine.errors import ModelError
+import xxhash
 
-VERSION = 1
+from imeengine.errors import ModelError
+from imeengine.text.output import visible
+
+VERSION = 2
 FILE_NAME = "model.toml"
 DEFAULT = "default"
 _KEYS = {"format": int, "description": str, "extends": str, "inherit": list, "lexicon": str, "words": str}
-_KEYS |= {"plugin": list, "search": dict}
+_KEYS |= {"base": str, "plugin": list, "search": dict}
 
 ModelName = str | os.PathLike[str] | None
 
@@ -37,6 +41,18 @@ class PluginSpec(NamedTuple):
     folder: Path
     components: tuple["PluginSpec", ...] = ()
 
+    def identity(self) -> tuple[object, ...]:
+        options = {
+            key: value.name if isinstance(value, Path) else value for key, value in self.options.items()
+        }
+        return (
+            self.id,
+            self.name,
+            self.weight,
+            sorted(options.items()),
+            [part.identity() for part in self.components],
+        )
+
 
 class Manifest(NamedTuple):
     folder: Path
@@ -45,6 +61,11 @@ class Manifest(NamedTuple):
     plugins: tuple[PluginSpec, ...]
     beam: Beam
     ancestors: tuple[Path, ...] = ()
+
+    def fingerprint(self) -> str:
+        """It changes with the model's scores, since the tools name files by their contents."""
+        files = [path.name for path in (self.lexicon, *self.word_lists)]
+        return xxhash.xxh3_64_hexdigest(repr((files, [spec.identity() for spec in self.plugins])).encode())
 
 
 def locate(model: ModelName) -> Path:
@@ -89,6 +110,8 @@ def read_manifest(model: ModelName, _children: tuple[Path, ...] = ()) -> Manifes
         if "extends" in table:
             parent = DEFAULT if table["extends"] == DEFAULT else folder / table["extends"]
             base = read_manifest(parent, (*_children, folder.resolve()))
+            if _has_outlived(table, base):
+                _warn_of_new_base(folder.resolve(), base.fingerprint())
             base = base._replace(ancestors=(base.folder, *base.ancestors))
         elif "lexicon" in table:
             base = Manifest(folder, folder, (), (), Beam())
@@ -103,6 +126,29 @@ def read_manifest(model: ModelName, _children: tuple[Path, ...] = ()) -> Manifes
         )
     except ValueError as error:
         raise ModelError(f"{folder / FILE_NAME}: {error}") from error
+
+
+def _has_outlived(table: dict[str, Any], base: Manifest) -> bool:
+    """Whether a model was made for another version of the one that it extends."""
+    if "base" in table:
+        return bool(table["base"] != base.fingerprint())
+    # Format 1 recorded no base, and came with the first default model. Only what was fitted to it matters.
+    plugins = [entry for entry in table.get("plugin", []) if isinstance(entry, dict)]
+    is_fitted = any("name" not in entry or entry.keys() & {"file", "components"} for entry in plugins)
+    return table["format"] == 1 and table["extends"] == DEFAULT and is_fitted
+
+
+@cache
+def _warn_of_new_base(folder: Path, fingerprint: str) -> None:
+    """Once in a process. With no logging set up, Python prints it to standard error."""
+    import logging
+
+    logging.getLogger("imeengine").warning(
+        "%s: its base model has changed since it was made, so its weights may no longer fit. Run the "
+        'imeengine-train command that made it (such as `adapt`) again, or keep it by setting base = "%s"',
+        visible(str(folder / FILE_NAME)),
+        fingerprint,
+    )
 
 
 def _beam(table: dict[str, Any], inherited: Beam) -> Beam:

@@ -58,7 +58,7 @@ def test_newer_and_mismatched_files(folder):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("format = 2", "upgrade"),
+        ("format = 3", "upgrade"),
         ("extends = 'default'", "format version"),
         ("format = 1\nextends = '.'", "extends itself"),
         ("format = 1\nextends = 'gone'", "not a model"),

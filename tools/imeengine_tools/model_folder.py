@@ -89,6 +89,7 @@ def new_model(destination: Path, base: ModelName = None) -> Iterator[Draft]:
         table = manifest.read_table(draft.folder)
         if "extends" in table:
             table["extends"] = reference(base, destination)
+            table["base"] = manifest.read_manifest(base).fingerprint()
         old: set[str] = set()
         with suppress(ImeError):
             old = {part[key] for part, key in _files(manifest.read_table(destination))}
