@@ -28,7 +28,7 @@ cdef class Decoder(Trellis):
 
     cdef int width, tried, spare
     cdef double margin
-    cdef bint looks_ahead
+    cdef bint looks_ahead, records
 
     cdef vector[uint32_t] states  # of each finished node
 

@@ -6,7 +6,9 @@ from imeengine.search.lattice import Lattice
 from imeengine.search.trellis import Trellis
 
 class Decoder(Trellis):
-    def __init__(self, lattice: Lattice, kernels: Iterable[tuple[Kernel, float]]) -> None: ...
+    def __init__(
+        self, lattice: Lattice, kernels: Iterable[tuple[Kernel, float]], records: bool = False
+    ) -> None: ...
     def search(
         self,
         context: Sequence[Word],

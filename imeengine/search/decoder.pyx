@@ -32,12 +32,15 @@ cdef bint looks_better(const Move& one, const Move& other) noexcept nogil:
 
 @cython.final
 cdef class Decoder(Trellis):
-    """Scratch memory for one search at a time. `kernels` are (kernel, weight), the cheapest first."""
+    """Scratch memory for one search at a time. `kernels` are (kernel, weight), the cheapest first.
 
-    def __cinit__(self, Lattice lattice not None, kernels):
+    With `records`, every search keeps the arcs that it meets, for a second pass.
+    """
+
+    def __cinit__(self, Lattice lattice not None, kernels, bint records=False):
         cdef Kernel kernel
         cdef Slot slot
-        self.lattice = lattice
+        self.lattice, self.records = lattice, records
         self.kernels = []
         kernels = list(kernels)
         if not kernels or kernels[0][1] <= 0 or kernels[0][0].prepares:
@@ -280,6 +283,7 @@ cdef class Decoder(Trellis):
         cdef size_t node, first = 0, limit = self.moves.size()
         cdef int index, word, count
         cdef bint last = end == self.lattice.size
+        cdef bint takes_all = self.spare or (self.records and last)
         cdef size_t width = 1 if last else self.width
         cdef const Move* move
         cdef const Span* span
@@ -315,7 +319,7 @@ cdef class Decoder(Trellis):
                         continue
                     self.open_nodes.push_back(found)
                     self.open_states.insert(self.open_states.end(), state, state + self.stride)
-                if self.spare:
+                if self.spare or self.records:
                     self.open_arcs.push_back(found)
             first += count
         return 0

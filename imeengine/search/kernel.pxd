@@ -36,6 +36,7 @@ cdef class Kernel:
     cdef int start(self, uint32_t* state) except -1
     cdef int prepare(self, list words, const uint32_t* states, int count, int stride) except -1
     cdef float estimate(self, const Entry* entry) noexcept nogil
+    cdef void expect(self, const Entry* entry) noexcept nogil
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil
     cdef void advance(self, const uint32_t* state, const Entry* entry, int member, uint32_t* after) noexcept nogil
     cdef int finish(self, const uint32_t* state, float* score) except -1 nogil

@@ -55,6 +55,9 @@ cdef class Kernel:
         """A guess at the word's score where it belongs, made without a state. It decides what is tried."""
         return 0
 
+    cdef void expect(self, const Entry* entry) noexcept nogil:
+        """Start to load what scoring this word will need."""
+
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
         return 0
 

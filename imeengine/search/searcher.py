@@ -1,5 +1,6 @@
 """One lattice and one decoder together, able to pick up where their last search left off."""
 
+import math
 import os
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,13 +10,19 @@ from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.model.manifest import Beam
 from imeengine.search.decoder import Decoder
-from imeengine.search.kernel import Kernel
+from imeengine.search.kernel import Kernel, Reach
 from imeengine.search.lattice import Lattice
 from imeengine.search.nbest import best_texts
+from imeengine.search.review import Review
+from imeengine.search.trellis import Trellis
 
 Path = tuple[float, tuple[Word, ...]]
 # A list that comes out short is searched again with the beam this many times as wide.
 _WIDENINGS = (1, 4, 16)
+# The second pass has these shares of the first one's width and margin.
+_REVIEW_WIDTH, _REVIEW_MARGIN = 0.5, 0.7
+# For a list, its margin is widened by these factors in turn, until it finds enough texts.
+_REVIEW_WIDENINGS = (1, 1.5, 2.5, math.inf)
 
 
 class Query(NamedTuple):
@@ -33,21 +40,31 @@ class Searcher:
 
     def __init__(self, lexicon: Lexicon, kernels: Sequence[tuple[Kernel, float]], beam: Beam) -> None:
         self._lattice = Lattice(lexicon)
-        self._decoder = Decoder(self._lattice, kernels)
+        early = [item for item in kernels if item[0].reach != Reach.TEXT]
+        late = [item for item in kernels if item[0].reach == Reach.TEXT]
+        self._decoder = Decoder(self._lattice, early, records=bool(late))
+        self._review = Review(self._decoder, late) if late else None
         self._beam = beam
+        self._review_beam = Beam(math.ceil(beam.width * _REVIEW_WIDTH), beam.margin * _REVIEW_MARGIN)
         self._last: Query | None = None
 
     def _build(self, query: Query) -> None:
         self._last = None
         self._lattice.build(query.text, query.written, list(query.placed), query.boundaries, query.fixed)
 
-    def best(self, query: Query) -> Decoder:
-        """Search, and return the decoder from which the best path can be read."""
+    def _reviewed(self, query: Query) -> Trellis:
+        if not self._review:
+            return self._decoder
+        self._review.search(query.context, *self._review_beam)
+        return self._review
+
+    def best(self, query: Query) -> Trellis:
+        """Search, and return that from which the best path can be read."""
         self._build(query)
         self._decoder.search(query.context, *self._beam)
-        return self._decoder
+        return self._reviewed(query)
 
-    def resume(self, query: Query) -> Decoder:
+    def resume(self, query: Query) -> Trellis:
         """As `best`, but keep the part of the last resumed search that the new query does not change."""
         last, last_placed = self._last, self._lattice.placed
         self._build(query)
@@ -61,19 +78,32 @@ class Searcher:
         self._decoder.search(query.context, *self._beam, keep=keep, looks_ahead=False)
         if not (query.boundaries or query.fixed):
             self._last = query
-        return self._decoder
+        return self._reviewed(query)
 
     def nbest(self, query: Query, n: int) -> list[Path]:
         if n == 1 or not query.text:
-            decoder = self.best(query)
-            return [(decoder.score(), decoder.words())]
+            found = self.best(query)
+            return [(found.score(), found.words())]
         self._build(query)
         width, margin = self._beam
         for factor in _WIDENINGS:
             self._decoder.search(
                 query.context, min(width * factor, 2**30), margin * factor**0.5, spare=2 * n * factor
             )
-            paths = best_texts(self._decoder, n)
+            paths = self._best_texts(query, n, factor)
+            if len(paths) == n:
+                break
+        return paths
+
+    def _best_texts(self, query: Query, n: int, factor: int) -> list[Path]:
+        if not self._review:
+            return best_texts(self._decoder, n)
+        width, margin = self._review_beam
+        for widening in _REVIEW_WIDENINGS:
+            self._review.search(
+                query.context, min(width + 2 * n * factor, 2**30), margin * widening, records=True
+            )
+            paths = best_texts(self._review, n)
             if len(paths) == n:
                 break
         return paths

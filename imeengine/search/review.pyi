@@ -1,0 +1,9 @@
+from collections.abc import Iterable, Sequence
+
+from imeengine.lexicon.word import Word
+from imeengine.search.kernel import Kernel
+from imeengine.search.trellis import Trellis
+
+class Review(Trellis):
+    def __init__(self, draft: Trellis, kernels: Iterable[tuple[Kernel, float]]) -> None: ...
+    def search(self, context: Sequence[Word], width: int, margin: float, records: bool = False) -> None: ...
