@@ -53,6 +53,11 @@ def check_length(text: str) -> None:
         raise InputError(f"{len(text):,} characters is over the limit of {limits.LINE_CHARACTERS:,} a line")
 
 
+def _needs_second_pass(spec: PluginSpec) -> bool:
+    plugin = registry.find(spec.name)
+    return issubclass(plugin, CompiledScorer) and plugin.needs_second_pass
+
+
 class Model:
     """Read-only, and not part of the public interface: programs use `Engine`."""
 
@@ -77,6 +82,7 @@ class Model:
         manifest = read_manifest(name)
         specs = {spec.id: spec for spec in manifest.plugins}
         given = []
+        asked_for = set()
         for request in requests:
             if not isinstance(request, str | os.PathLike):
                 plugin, weight = request if isinstance(request, tuple) else (request, 1.0)
@@ -88,9 +94,13 @@ class Model:
                 matches = [spec for spec in specs.values() if plugin_name in (spec.id, spec.name)]
                 for spec in matches or [PluginSpec(plugin_name, plugin_name, 1.0, {}, manifest.folder)]:
                     specs[spec.id] = spec if asked is None else spec._replace(weight=asked)
+                    asked_for.add(spec.id)
         lexicon = Lexicon(manifest.lexicon, manifest.word_lists)
-        plugins = [registry.create(spec, lexicon) for spec in specs.values() if spec.weight]
-        return cls(manifest._replace(beam=FAST_BEAM) if fast else manifest, lexicon, plugins + given)
+        wanted = [spec for spec in specs.values() if spec.weight]
+        if fast:
+            manifest = manifest._replace(beam=FAST_BEAM)
+            wanted = [spec for spec in wanted if spec.id in asked_for or not _needs_second_pass(spec)]
+        return cls(manifest, lexicon, [registry.create(spec, lexicon) for spec in wanted] + given)
 
     @cached_property
     def analysers(self) -> SearcherPool:

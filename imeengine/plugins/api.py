@@ -76,6 +76,9 @@ class Reranker(Plugin):
 class CompiledScorer(Scorer):
     """A scorer whose work is done by a kernel, without the GIL."""
 
+    needs_second_pass: ClassVar[bool] = False
+    """Its kernel reaches back through all the text. A fast engine does without it."""
+
     def __init__(self, kernel: Kernel) -> None:
         self.kernel = kernel
 
