@@ -55,3 +55,13 @@ def ranges(starts: Array, ends: Array) -> Array:
     lengths = ends - starts
     indexes: Array = np.arange(lengths.sum()) + np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
     return indexes
+
+
+def even_codes(values: Array, bits: int) -> tuple[Array, Array]:
+    """Return each value's index in a table of evenly spaced ones, and the table.
+
+    Even steps bound the error of every value, and compress better than steps of equal population.
+    """
+    table = np.linspace(values.min(), values.max(), 1 << bits)
+    codes = np.rint((values - table[0]) / max(table[1] - table[0], 1e-30)).astype(np.uint32)
+    return codes, table.astype(np.float32)

@@ -11,7 +11,7 @@ from imeengine.errors import InputError
 from imeengine.model.arrays import write_arrays
 from imeengine_plugins.kernels.context_tree import ContextTreeKernel
 from imeengine_plugins.ngram import KIND
-from imeengine_tools.arrays import Array, offsets, pair_keys
+from imeengine_tools.arrays import Array, even_codes, offsets, pair_keys
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lm.levels import WORDS, Level, Shape
 
@@ -103,10 +103,8 @@ def _quantise(symbols: Array, scores: Array, bits: int) -> tuple[Array, Array]:
         raise InputError(
             f"{int(symbols.max()):,} words or contexts leave no room for {bits}-bit scores; use fewer bits"
         )
-    # Even steps bound the error of every score, and compress better than steps of equal population.
-    table = np.linspace(scores.min(), scores.max(), 1 << bits)
-    codes = np.rint((scores - table[0]) / max(table[1] - table[0], 1e-30)).astype(np.uint32)
-    return keys << bits | codes, table.astype(np.float32)
+    codes, table = even_codes(scores, bits)
+    return keys << bits | codes, table
 
 
 def save_models(
