@@ -1,17 +1,58 @@
-"""Makes rare readings dearer.
+"""How likely each reading of a word is, and a charge that makes the rare ones dearer.
 
 N-grams count surfaces, so 値 read as ち is as likely to them as 値 read as あたい. Only the class bigram
 knows better, and it has less than full weight.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from imeengine.lexicon.grammar import COST_PER_NAT
+from imeengine.lexicon.grammar import COST_PER_NAT, ROLES
+from imeengine.lexicon.lexicon import Lexicon
 from imeengine_plugins.kernels.connection import CONNECTION_STEP
-from imeengine_tools.arrays import Array
-from imeengine_tools.lexicon.source import LexiconSource
+from imeengine_tools.arrays import Array, sums
+from imeengine_tools.lexicon.source import ENTRY, LexiconSource
 
 _MOST_NATS = 8
+_POOLED_ROLES = ("content", "", "", "content", "function", "content", "symbol", "symbol", *["number"] * 4)
+
+
+class Uses(NamedTuple):
+    """The entries of a lexicon file, by column."""
+
+    token: Array
+    reading: Array
+    word_class: Array
+    mass: Array
+    """In proportion to how often the class bigram expects the entry."""
+
+    def where(self, chosen: Array) -> "Uses":
+        return Uses(*(column[chosen] for column in self))
+
+
+def uses(lexicon: Lexicon) -> Uses:
+    entries = np.frombuffer(lexicon.file.array("entries"), ENTRY)
+    sizes: Array = np.diff(np.frombuffer(lexicon.file.array("starts"), np.uint32))
+    mass = _mass(LexiconSource.with_grammar_of(lexicon), entries["left"], entries["cost"])
+    return Uses(entries["token"], np.repeat(np.arange(len(sizes)), sizes), entries["left"], mass)
+
+
+def share_in_roles(lexicon: Lexicon, *roles: str) -> Array:
+    """Return how much of each token's use is in any of these roles."""
+    used, size = uses(lexicon), lexicon.token_count
+    fits = np.isin(np.frombuffer(lexicon.grammar.roles, np.uint8), [ROLES.index(role) for role in roles])
+    shares = sums(used.token, used.mass * fits[used.word_class], size) / (
+        sums(used.token, used.mass, size) + 1e-300
+    )
+    for token, role in enumerate(_POOLED_ROLES):
+        shares[token] = role in roles
+    return shares
+
+
+def _mass(source: LexiconSource, classes: Array, costs: Array) -> Array:
+    mass: Array = np.exp(costs / -COST_PER_NAT) * _class_shares(source)[classes]
+    return mass
 
 
 def _class_shares(source: LexiconSource) -> Array:
@@ -36,10 +77,7 @@ def _totals(keys: list[object], values: Array) -> Array:
 def charge_for_readings(source: LexiconSource, weight: float) -> None:
     """Add weight × -ln p(reading | surface) to each entry's cost."""
     entries = source.entries
-    mass = (
-        np.exp([-entry.cost / COST_PER_NAT for entry in entries])
-        * _class_shares(source)[[entry.left for entry in entries]]
-    )
+    mass = _mass(source, *np.array([(entry.left, entry.cost) for entry in entries]).T)
     shares = _totals([entry[:2] for entry in entries], mass) / _totals(
         [entry.surface for entry in entries], mass
     )
