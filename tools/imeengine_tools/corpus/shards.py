@@ -7,9 +7,10 @@ MAX_NGRAMS rows come back into memory, which bounds estimation too.
 import io
 import logging
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -56,6 +57,10 @@ class Shard(NamedTuple):
 
     def sentences(self) -> list[str]:
         return self.tokens.with_suffix(".txt").read_bytes().decode().split("\n")
+
+    def held(self, fold: Fold) -> list[str]:
+        sentences = self.sentences()
+        return list(compress(sentences, fold.holds(np.arange(len(sentences)))))
 
 
 class _Text(NamedTuple):
@@ -123,15 +128,22 @@ class Corpus:
             raise InputError("the text holds no Japanese sentences")
         return cls(model, shards, folder, workers)
 
+    @property
+    def identity(self) -> list[tuple[str, float]]:
+        """Equal for the same text, lexicon and weights."""
+        return [(shard.tokens.name, shard.weight) for shard in self.shards]
+
     def streams(self) -> Iterator[Array]:
         return (np.load(shard.tokens) for shard in self.shards)
 
-    def token_counts(self, without: Fold | None = None) -> Array:
-        total = np.zeros(self.model.lexicon.token_count, np.int64)
-        for stream in self.streams():
-            total += np.bincount(
-                stream[~without.of_stream(stream)] if without else stream, minlength=len(total)
-            )
+    def token_counts(
+        self, without: Fold | None = None, weight: Callable[[Shard], float] | None = None
+    ) -> Array:
+        size = self.model.lexicon.token_count
+        total: Array = np.zeros(size, np.float64 if weight else np.int64)
+        for shard, stream in zip(self.shards, self.streams(), strict=True):
+            counts = np.bincount(stream[~without.of_stream(stream)] if without else stream, minlength=size)
+            total += counts * weight(shard) if weight else counts
         return total
 
     def held_out(self, most_words: int = 2_000_000) -> tuple[Fold, Array]:

@@ -1,0 +1,1 @@
+"""Trains the word vectors of the context scorer."""

@@ -1,0 +1,12 @@
+from imeengine_tools.arrays import Array
+from imeengine_tools.embedding.parameters import Parameters
+from imeengine_tools.embedding.task import Task
+
+DIMENSION_STEP: int
+NOISE_WORDS: int
+
+class Descent:
+    def __init__(
+        self, task: Task, parameters: Parameters, rate: float, gate_rate: float, dropout: float, seed: int
+    ) -> None: ...
+    def learn(self, words: Array, stretches: Array) -> None: ...

@@ -1,0 +1,133 @@
+"""What the vectors are trained to do: which words they judge, and against which rivals."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from imeengine.lexicon.grammar import END, POOLED_TOKENS
+from imeengine.text import kana
+from imeengine_plugins.kernels import vectors
+from imeengine_tools.arrays import Array, group_pairs, offsets, sums
+from imeengine_tools.corpus.vocabulary import Vocabulary
+from imeengine_tools.embedding.descent import NOISE_WORDS
+from imeengine_tools.lexicon.readings import Uses, share_in_roles, uses
+
+_KANJI = re.compile("[一-鿿]")
+_STOPS = "。！？!?"
+_MOST_KANJI = 4
+# A word that makes up more of the text than this is a target only now and then, as in word2vec.
+_COMMON = 3e-4
+_NOISE_POWER, _NOISE_DRAWS = 0.75, 1 << 21
+_LEAST_READING_SHARE = 0.02
+
+
+class Homophones(NamedTuple):
+    first_reading: Array
+    """For each word, its place in the next two."""
+    readings: Array
+    reading_shares: Array
+    first_rival: Array
+    """For each reading, its place in the next two. The commonest word comes first."""
+    rivals: Array
+    rival_priors: Array
+    """ln p(word and reading)."""
+
+
+class Task(NamedTuple):
+    numbers: Array
+    """Token → word number."""
+    kinds: Array
+    parts: sparse.csr_array
+    """[word, part]: how much of each part's vector is in the word's."""
+    chances: Array
+    """That an occurrence of each word is a target."""
+    noise: Array
+    noise_offsets: Array
+    """The log odds that a word is a target and not noise, whatever its context."""
+    homophones: Homophones
+
+
+def make_task(vocabulary: Vocabulary, token_counts: Array) -> Task:
+    size = len(vocabulary)
+    used = uses(vocabulary.lexicon)
+    used = used._replace(token=vocabulary.numbers[used.token])
+    used = used.where(used.token > END)
+    kinds = _kinds(vocabulary)
+    shares = token_counts[vocabulary.tokens] / token_counts.sum() + 1e-12
+    chances = np.where(kinds == vectors.CONTENT_KIND, np.minimum(1, np.sqrt(_COMMON / shares)), 0)
+    targets = shares * chances + 1e-20
+    targets /= targets.sum()
+    noise = targets**_NOISE_POWER / (targets**_NOISE_POWER).sum()
+    return Task(
+        vocabulary.numbers.astype(np.int32),
+        kinds,
+        _parts(vocabulary, used),
+        chances.astype(np.float32),
+        np.random.default_rng(0).choice(size, min(_NOISE_DRAWS, 100 * size), p=noise).astype(np.int32),
+        np.log(targets / (NOISE_WORDS * noise)).astype(np.float32),
+        _homophones(used.where(chances[used.token] > 0), targets),
+    )
+
+
+def _kinds(vocabulary: Vocabulary) -> Array:
+    """A word in kana that is mostly a function word or a symbol is no target. Words lie by frequency."""
+    words = vocabulary.words
+    mostly = share_in_roles(vocabulary.lexicon, "function", "symbol")[vocabulary.tokens] > 0.5
+    mostly &= np.array([not _KANJI.search(word) for word in words])
+    kinds = np.where(mostly, vectors.FUNCTION_KIND, vectors.CONTENT_KIND).astype(np.uint8)
+    kinds[np.isin(words, list(_STOPS))] = vectors.STOP_KIND
+    particles = [
+        word
+        for word in np.flatnonzero(kinds == vectors.FUNCTION_KIND)
+        if kana.has_japanese(words[word]) or words[word] == "、"
+    ]
+    for word, kind in zip(particles, vectors.PARTICLE_KINDS, strict=False):
+        kinds[word] = kind
+    kinds[:END], kinds[END] = 0, vectors.STOP_KIND
+    return kinds
+
+
+def _parts(vocabulary: Vocabulary, used: Uses) -> sparse.csr_array:
+    """A word is itself, its likeliest class, its kanji, its last kanji, and its stem."""
+    size = len(vocabulary)
+    classes = np.zeros(size, int)
+    by_mass = np.argsort(used.mass, kind="stable")
+    classes[used.token[by_mass]] = used.word_class[by_mass]
+    numbers: dict[tuple[str, object], int] = {}
+    starts, columns = [0], []
+    shares: list[float] = []
+    for word, word_class in zip(vocabulary.words, classes.tolist(), strict=True):
+        kanji = [] if word in POOLED_TOKENS else _KANJI.findall(word)[:_MOST_KANJI]
+        parts: dict[tuple[str, object], float] = {("word", word): 1.0, ("class", word_class): 0.5}
+        parts |= {("kanji", letter): len(kanji) ** -0.5 for letter in kanji}
+        if len(kanji) > 1:
+            parts["last", kanji[-1]] = 0.7
+            if (stem := re.sub("[ぁ-ん]+$", "", word)) != word:
+                parts["stem", stem] = 0.7
+        columns += [numbers.setdefault(part, len(numbers)) for part in parts]
+        shares += parts.values()
+        starts.append(len(columns))
+    cells = np.array(shares, np.float32), np.array(columns, np.int32), np.array(starts, np.int32)
+    return sparse.csr_array(cells, shape=(size, len(numbers)))
+
+
+def _homophones(used: Uses, targets: Array) -> Homophones:
+    """Text shows no readings, so each word's are taken to be as likely as the lexicon says."""
+    size = len(targets)
+    words, readings, index = group_pairs(used.token, used.reading)
+    mass = sums(index, used.mass, len(words))
+    usual = mass > _LEAST_READING_SHARE * sums(words, mass, size)[words]
+    words, mass, readings = words[usual], mass[usual], np.unique(readings[usual], return_inverse=True)[1]
+    shares = mass / sums(words, mass, size)[words]
+    priors = np.log(shares * targets[words])
+    order = np.lexsort((-priors, readings))
+    return Homophones(
+        offsets(words, size).astype(np.int32),
+        readings.astype(np.int32),
+        shares.astype(np.float32),
+        offsets(readings[order], int(readings.max(initial=0)) + 1).astype(np.int32),
+        words[order],
+        priors[order].astype(np.float32),
+    )
