@@ -59,6 +59,7 @@ FLAGS = {
     "imeengine-train annotate": f"{WORKERS} -o --model --format",
     "imeengine-train lm": f"{WORKERS} {TREE} -o --model --cache --kind --order --vocabulary --min-count "
     "--max-ngrams --bits --classes --equation --distinct",
+    "imeengine-train embed": f"{WORKERS} -o --model --cache --vocabulary --dimensions --epochs",
     "imeengine-train perplexity": "--json --encoding",
     "imeengine-train cluster": f"{WORKERS} {TREE} -o --model --cache --method --flat --vocabulary",
     "imeengine-train mix": "-o --model --held-out --encoding",
@@ -70,7 +71,7 @@ FLAGS = {
 }
 PLUGINS = (
     "arpa class class-adapted class-bigram hclm interpolated katz kn li lihlm linear linear-reranker "
-    "mapping word-count"
+    "mapping word-count context-vectors"
 )
 
 

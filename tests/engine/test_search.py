@@ -7,11 +7,13 @@ import pytest
 
 from imeengine import Engine, Scorer
 from imeengine.engine.model import Model
+from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model.manifest import Beam
 from imeengine.plugins.api import Loaded
 from imeengine.search.lattice import Lattice
 from imeengine.search.searcher import Searcher
 from imeengine_tools.cli.main import main as train_main
+from imeengine_tools.lexicon.source import Entry, LexiconSource
 from support import write_lines
 
 KANA, KANJI = "あかさ", "一二三四五"
@@ -50,12 +52,14 @@ def small_model(tmp_path_factory):
     assert train_main(["lexicon", str(folder / "words.tsv"), "-o", str(folder / "base")]) == 0
     arguments = ["lm", folder / "text.txt", "--model", folder / "base", "--order", "4", "-o", folder / "lm"]
     assert train_main(list(map(str, arguments))) == 0
-    return Model.load(folder / "lm")
+    arguments = ["embed", folder / "text.txt", "--model", folder / "lm", "-o", folder / "vectors"]
+    assert train_main([*map(str, arguments), "--dimensions", "16"]) == 0
+    return Model.load(folder / "vectors", ["context-vectors=3"])
 
 
 def every_text(model, query):
     lattice = Lattice(model.lexicon)
-    lattice.build(query.text, False, [], query.boundaries, query.fixed)
+    lattice.build(query.text, False, list(query.placed), query.boundaries, query.fixed)
     paths = {0: [()]}
     for start, end, word in lattice.edges():
         paths.setdefault(end, []).extend((*path, word) for path in paths.get(start, ()))
@@ -66,14 +70,19 @@ def every_text(model, query):
     return best
 
 
+@pytest.mark.parametrize("passes", [1, 2])
 @pytest.mark.parametrize("memory", [0, 1, 2])
 @pytest.mark.parametrize("seed", range(15))
-def test_best_and_nbest_equal_brute_force(small_model, seed, memory):
+def test_best_and_nbest_equal_brute_force(small_model, seed, memory, passes):
     draw = random.Random(seed)
-    plugins = small_model.plugins + ([Loaded("hashed", Hashed(memory), 0.7)] if memory else [])
+    plugins = small_model.plugins[: 1 + passes] + ([Loaded("hashed", Hashed(memory), 0.7)] if memory else [])
     model = Model(small_model.manifest._replace(beam=Beam(10**6, 1e9)), small_model.lexicon, plugins)
     engine, reading = Engine(model), "".join(draw.choices(KANA, k=draw.randint(1, 5)))
-    options = {"context": draw.choice(["", "一二"]), "boundaries": draw.choice([(), (len(reading) // 2,)])}
+    reading = reading[:2] + draw.choice(["", "", "。"]) + reading[2:]
+    options = {
+        "context": draw.choice(["", "一二", "三四。五"]),
+        "boundaries": draw.choice([(), (len(reading) // 2,)]),
+    }
     expected = every_text(model, engine._query(reading, **options))
     found = engine.nbest(reading, 100, **options)
     assert [item.score for item in found] == pytest.approx(sorted(expected.values())[::-1][:100], abs=1e-3)
@@ -90,3 +99,22 @@ def test_a_resumed_search_equals_a_fresh_one(engine):
         fresh = Searcher(model.lexicon, model.kernels, model.manifest.beam).resume(engine._query(reading))
         resumed = searcher.resume(engine._query(reading))
         assert (resumed.words(), resumed.score()) == (fresh.words(), fresh.score())
+
+
+def test_the_shortcut_finds_what_the_trie_does(small_model, tmp_path):
+    draw, letters = random.Random(0), "あいうー、!★ゔ☆"
+    source = LexiconSource.with_grammar_of(small_model.lexicon)
+    readings = {"".join(draw.choices(letters, range(9, 0, -1), k=draw.randint(1, 7))) for _ in range(600)}
+    source.entries = [Entry(reading, "字", 1, 1, 100) for reading in readings]
+    source.write(tmp_path / "lexicon.bin")
+    lexicon = Lexicon(tmp_path / "lexicon.bin")
+    assert lexicon.shortcut
+    text = "".join(draw.choices(letters, range(9, 0, -1), k=3000))
+    lattice = Lattice(lexicon)
+    lattice.build(text, False, [], (), ())
+    assert {(start, end) for start, end, word in lattice.edges() if word.surface == "字"} == {
+        (start, start + size)
+        for start in range(len(text))
+        for size in range(1, min(8, len(text) - start + 1))
+        if text[start : start + size] in readings
+    }

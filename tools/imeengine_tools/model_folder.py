@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +19,8 @@ from imeengine.model.manifest import DEFAULT, FILE_NAME, ModelName
 from imeengine.text.output import write_text
 
 Table = dict[str, Any]
-# The ids under which every model keeps its class bigram and its word model.
-CLASSES, WORDS = "classes", "words"
+# The ids under which every model keeps its class bigram, its word model and its context scorer.
+CLASSES, WORDS, CONTEXT = "classes", "words", "context-vectors"
 
 
 def write_manifest(folder: Path, table: Table) -> None:
@@ -36,6 +37,12 @@ def _plugin_text(plugin: Table) -> str:
 def with_word_model(plugin: Table) -> Table:
     """Return the table of a model that keeps its base's lexicon and class bigram, and has this word model."""
     return {"inherit": [CLASSES], "plugin": [{"id": WORDS, "weight": 1.0} | plugin]}
+
+
+def new_id(base: manifest.Manifest, stem: str) -> str:
+    """Return an id for a plugin that is added to those of a model."""
+    taken = {spec.id for spec in base.plugins}
+    return next(name for number in count(1) if (name := f"{stem}-{number}") not in taken)
 
 
 def write_word_list(path: Path, words: Sequence[ListedWord]) -> None:

@@ -28,7 +28,7 @@ from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.mapping import Mapping
 from imeengine_tools.lm.mixture import mixture_weights
 from imeengine_tools.lm.stored import log_probabilities, word_model
-from imeengine_tools.model_folder import WORDS, Draft, Table, write_word_list
+from imeengine_tools.model_folder import WORDS, Draft, Table, new_id, write_word_list
 
 _WORD_LIST = "words.tsv"
 _CLASS_VOCABULARY = 20_000
@@ -92,8 +92,7 @@ class Workshop:
             own = [{"name": names[part], "file": copied(self._part_file(part))} for part in design.parts]
             plugins.append(self._mixture(own, design.shares))
         if design.linear:
-            taken = {spec.id for spec in self._base.manifest.plugins}
-            plugin_id = next(name for n in count(1) if (name := f"adapted-{n}") not in taken)
+            plugin_id = new_id(self._base.manifest, "adapted")
             name = "linear-reranker" if self.options.as_reranker else "linear"
             plugins.append({"id": plugin_id, "name": name, "weight": 1.0, "file": copied(design.linear)})
         words = {"words": copied(self.folder / _WORD_LIST)} if self.words else {}

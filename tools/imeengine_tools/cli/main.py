@@ -130,6 +130,15 @@ def _add_lm_commands(commands: Any) -> None:
     parser.add_argument("--distinct", action="store_true", help="hclm: classes count words, not occurrences")
     _add_workers(parser)
 
+    summary = "train word vectors on a text, and add them to a model as a context scorer"
+    parser = _command(commands, "embed", "embedding:embed", summary, "embed corpus/ -o my-model")
+    _add_text(parser)
+    _add_base(parser)
+    _add_number(parser, "--vocabulary", 100_000, "the most frequent words, which get vectors")
+    _add_number(parser, "--dimensions", 128, "numbers in a vector: a multiple of 16", whole_number(16, 256))
+    _add_number(parser, "--epochs", None, "passes over the text (default: 3, or up to 12 for a small one)")
+    _add_workers(parser)
+
     summary = "measure a model's perplexity on text"
     parser = _command(
         commands, "perplexity", "language_models:perplexity", summary, "perplexity default a.txt"
