@@ -1,5 +1,6 @@
 """Splits text into the lexicon's words. A stream is an array of tokens with END after each sentence."""
 
+import random
 from array import array
 from collections.abc import Iterable
 from functools import lru_cache
@@ -8,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from imeengine.engine.model import Model
+from imeengine.ime.phrases import Phrase, into_phrases, words_of
 from imeengine.lexicon.grammar import END
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model.manifest import Beam, Manifest, ModelName, read_manifest
@@ -42,6 +44,14 @@ def annotate(model: Model, sentences: Iterable[str]) -> Array:
 def derive_pair(model: Model, sentence: str) -> Pair:
     """Give a sentence a machine-derived reading."""
     return Pair("".join([word.reading for word in model.analyze(sentence)]), (sentence,))
+
+
+def derive_fragment(model: Model, sentence: str, draw: random.Random) -> Pair:
+    """As `derive_pair`, for one or two phrases from anywhere in the sentence."""
+    phrases = into_phrases(model.analyze(sentence))
+    first = draw.randrange(len(phrases))
+    fragment = Phrase(words_of(phrases[first : first + draw.randint(1, 2)]))
+    return Pair(fragment.reading, (fragment.text,))
 
 
 def sentence_numbers(stream: Array) -> Array:
