@@ -1,4 +1,4 @@
-"""Builds a whole model in stages: lexicon, annotation, n-gram, and discriminative weights.
+"""Builds a whole model in stages: lexicon, annotation, n-gram, discriminative weights and word vectors.
 
 Each stage's result is a file named by a hash of what went into it, so a build resumes, and a changed
 recipe repeats only the stages that it affects.
@@ -22,22 +22,27 @@ from imeengine import Engine
 from imeengine.model.manifest import DEFAULT, read_manifest
 from imeengine.text.reader import read_lines
 from imeengine.text.tables import Pair
+from imeengine_plugins.context import COSTS
 from imeengine_tools.adaptation.material import texts
+from imeengine_tools.build.names import name_sentences
 from imeengine_tools.build.recipe import Recipe
-from imeengine_tools.corpus.annotation import analyser, derive_pair
+from imeengine_tools.corpus.annotation import analyser, derive_fragment, derive_pair
 from imeengine_tools.corpus.shards import Corpus, Fold
 from imeengine_tools.corpus.text import file_pairs, file_sentences, find_files
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.discriminative.expected_risk import expected_risk
 from imeengine_tools.discriminative.features import LinearModel
 from imeengine_tools.discriminative.lists import make_lists
+from imeengine_tools.embedding.storage import save_vectors
+from imeengine_tools.embedding.training import Settings, train
 from imeengine_tools.lexicon.discovery import new_katakana
 from imeengine_tools.lexicon.mozc import read_mozc
 from imeengine_tools.lexicon.readings import charge_for_readings
 from imeengine_tools.lexicon.sudachi import sudachi_words
 from imeengine_tools.lm.backoff import save_models
+from imeengine_tools.lm.fragments import with_phrase_starts
 from imeengine_tools.lm.kneser_ney import kneser_ney
-from imeengine_tools.model_folder import CLASSES, WORDS, Draft, Table, new_model
+from imeengine_tools.model_folder import CLASSES, CONTEXT, WORDS, Draft, Table, new_model
 from imeengine_tools.workers import Workers, progress
 
 _MOST_LISTS, _LIST_DEPTH = 500_000, 12  # about 4 GB while training
@@ -76,7 +81,9 @@ class Build:
 
     def write(self, output: Path) -> None:
         with new_model(output) as draft:
-            self._describe(draft, self._ngram(), self._linear() if self._recipe.max_features else None)
+            ngram = self._ngram()
+            linear = self._linear() if self._recipe.max_features else None
+            self._describe(draft, ngram, linear, self._vectors() if self._recipe.vector_words else None)
 
     def _stage(self, name: str, given: object, make: Callable[[Path], object]) -> Path:
         path = self._cache / f"{name}-{xxhash.xxh3_64_hexdigest(repr(given).encode())}.bin"
@@ -88,18 +95,28 @@ class Build:
         log.info("%s: %.0f s", name, time.monotonic() - began)
         return path
 
-    def _describe(self, draft: Draft, ngram: Path, linear: Path | None) -> None:
+    def _describe(
+        self, draft: Draft, ngram: Path, linear: Path | None = None, vectors: Path | None = None
+    ) -> None:
         recipe = self._recipe
         plugins: list[Table] = [
             {"id": CLASSES, "name": "class-bigram", "weight": recipe.class_weight},
             {"id": WORDS, "name": "kn", "weight": 1.0, "file": "words.bin", "end_weight": recipe.end_weight},
-            *(
-                [{"id": "linear", "name": "linear", "weight": recipe.linear_weight, "file": "linear.bin"}]
-                if linear
-                else []
-            ),
         ]
-        for name, path in (("lexicon", self._lexicon), ("words", ngram), ("linear", linear)):
+        if linear:
+            plugins.append(
+                {"id": "linear", "name": "linear", "weight": recipe.linear_weight, "file": "linear.bin"}
+            )
+        if vectors:
+            plugin = {
+                "id": CONTEXT,
+                "name": CONTEXT,
+                "weight": recipe.context_weight,
+                "file": "context.bin",
+            }
+            plugins.append(plugin | {key: getattr(recipe, key) for key in ("topic_weight", *COSTS)})
+        files = {"lexicon": self._lexicon, "words": ngram, "linear": linear, "context": vectors}
+        for name, path in files.items():
             if path:
                 shutil.copyfile(path, draft.folder / f"{name}.bin")
         search = {"width": recipe.width, "margin": recipe.margin}
@@ -139,7 +156,7 @@ class Build:
 
     @cached_property
     def _corpus(self) -> Corpus:
-        """The pairs' text is the last source."""
+        """After the files come the pairs' text, and then the made-up sentences with names."""
         inputs, recipe = self._inputs, self._recipe
         sources = [
             (file_sentences(file, inputs.encoding), recipe.weight(file.relative_to(inputs.text).as_posix()))
@@ -147,50 +164,62 @@ class Build:
         ]
         sources.append((iter(texts(self._pairs)), recipe.pairs_weight))
         model, began = analyser(self._lexicon), time.monotonic()
+        sources.append((iter(name_sentences(model.lexicon, recipe.name_frames, recipe.name_sentences)), 1.0))
         corpus = Corpus.annotate(model, sources, self._cache / "shards", self._workers)
         log.info(
             "annotation: %.0f s, for %s words", time.monotonic() - began, f"{corpus.token_counts().sum():,}"
         )
         return corpus
 
-    def _without_pairs(self) -> Corpus:
+    def _files_alone(self) -> Corpus:
         return replace(
             self._corpus, shards=[shard for shard in self._corpus.shards if shard.source < len(self._files)]
         )
 
     def _ngram(self, without: Fold | None = None) -> Path:
-        """Without a fold, the pairs are left out too."""
-        recipe, corpus = self._recipe, self._without_pairs() if without else self._corpus
+        """Without a fold, all but the files' text is left out too."""
+        recipe, corpus = self._recipe, self._files_alone() if without else self._corpus
 
         def make(path: Path) -> None:
             vocabulary = Vocabulary.most_frequent(
                 corpus.model.lexicon, corpus.token_counts(without), None, recipe.min_count
             )
-            counts = corpus.counts(vocabulary, recipe.order, without)
+            counts = with_phrase_starts(
+                corpus.counts(vocabulary, recipe.order, without), vocabulary, recipe.phrase_starts
+            )
             model = kneser_ney(counts, vocabulary.uniform(), recipe.max_ngrams or None)
             save_models(path, vocabulary, {"": model}, recipe.bits)
 
-        shards = [(shard.tokens.name, shard.weight) for shard in corpus.shards]
-        given = shards, without, recipe.order, recipe.min_count, recipe.max_ngrams, recipe.bits
+        settings = recipe.order, recipe.min_count, recipe.max_ngrams, recipe.bits, recipe.phrase_starts
+        given = corpus.identity, without, settings
         return self._stage("n-gram-without-fold" if without else "n-gram", given, make)
+
+    def _vectors(self) -> Path:
+        recipe, corpus = self._recipe, self._corpus
+        settings = Settings(recipe.vector_words, recipe.vector_dimensions, recipe.vector_epochs)
+        return self._stage(
+            "vectors", (corpus.identity, settings), lambda path: save_vectors(path, train(corpus, settings))
+        )
 
     def _held_out_pairs(self, fold: Fold) -> list[Pair]:
         """Sample the fold's sentences by the weight of their sources, and add the pairs."""
-        corpus, draw = self._without_pairs(), random.Random(0)
+        corpus, draw = self._files_alone(), random.Random(0)
         share = min(
             1,
             _MOST_LISTS * fold.folds / sum(shard.weight * len(shard.sentences()) for shard in corpus.shards),
         )
         chosen: dict[str, None] = {}
         for shard in corpus.shards:
-            sentences = shard.sentences()
-            for index in np.flatnonzero(fold.holds(np.arange(len(sentences)))):
-                if len(sentences[index]) <= _LONGEST_LISTED and draw.random() < share * shard.weight:
-                    chosen[sentences[index]] = None
-        return [
-            *(derive_pair(corpus.model, sentence) for sentence in progress(chosen, "readings")),
-            *self._pairs,
+            for sentence in shard.held(fold):
+                if len(sentence) <= _LONGEST_LISTED and draw.random() < share * shard.weight:
+                    chosen[sentence] = None
+        pairs = [
+            derive_fragment(corpus.model, sentence, draw)
+            if draw.random() < self._recipe.fragments
+            else derive_pair(corpus.model, sentence)
+            for sentence in progress(chosen, "readings")
         ]
+        return pairs + self._pairs
 
     def _linear(self) -> Path:
         """The weights learn from the errors of an n-gram that has seen neither the fold nor the pairs."""
@@ -199,7 +228,7 @@ class Build:
 
         def make(path: Path) -> None:
             with tempfile.TemporaryDirectory(dir=self._cache) as name:
-                self._describe(Draft(Path(name), None), ngram, None)
+                self._describe(Draft(Path(name), None), ngram)
                 lists = make_lists(
                     name, self._held_out_pairs(fold), self._workers, _LIST_DEPTH, cache=self._cache
                 )
@@ -208,8 +237,6 @@ class Build:
             weights[np.argsort(-abs(weights), kind="stable")[recipe.max_features :]] = 0
             LinearModel(lists.features, weights).save(path, self._corpus.model.lexicon)
 
-        return self._stage(
-            "linear",
-            (ngram.name, self._pairs, recipe._replace(description="", linear_weight=0, pairs_weight=0)),
-            make,
-        )
+        search = recipe.class_weight, recipe.end_weight, recipe.width, recipe.margin
+        given = ngram.name, self._pairs, search, recipe.fragments, recipe.penalty, recipe.max_features
+        return self._stage("linear", given, make)

@@ -7,6 +7,9 @@ from typing import NamedTuple
 
 from imeengine.errors import InputError
 from imeengine.model.manifest import DEFAULT, locate
+from imeengine_plugins.context import COSTS
+from imeengine_plugins.kernels.vectors import MOST_DIMENSIONS
+from imeengine_tools.embedding.descent import DIMENSION_STEP
 
 VERSION = 1
 
@@ -19,15 +22,27 @@ class Recipe(NamedTuple):
     min_count: int = 1
     max_ngrams: int = 0
     bits: int = 0
+    phrase_starts: float = 0.0
+    vector_words: int = 0
+    vector_dimensions: int = 128
+    vector_epochs: int = 3
     folds: int = 8
+    fragments: float = 0.0
     penalty: float = 1.0
     max_features: int = 0
     class_weight: float = 1.0
     linear_weight: float = 1.0
+    context_weight: float = 1.0
+    topic_weight: float = 1.0
+    content_cost: float = 0.0
+    function_cost: float = 0.0
+    unknown_cost: float = 0.0
     end_weight: float = 1.0
     width: int = 8
     margin: float = 12.0
     pairs_weight: float = 1.0
+    name_sentences: int = 0
+    name_frames: tuple[str, ...] = ()
     sources: tuple[tuple[str, float], ...] = ()
 
     def weight(self, name: str) -> float:
@@ -39,8 +54,11 @@ _RANGES: dict[str, tuple[float, float]] = {
     "order": (1, 5),
     "bits": (0, 16),
     "folds": (2, 1000),
-    **dict.fromkeys(("end_weight", "reading_weight"), (0, 100)),
-    **dict.fromkeys(("max_ngrams", "max_features"), (0, 2**31)),
+    **dict.fromkeys(("end_weight", "reading_weight", "topic_weight", "phrase_starts"), (0, 100)),
+    **dict.fromkeys(COSTS, (-100, 100)),
+    "fragments": (0, 1),
+    "vector_dimensions": (DIMENSION_STEP, MOST_DIMENSIONS),
+    **dict.fromkeys(("max_ngrams", "max_features", "vector_words", "name_sentences"), (0, 2**31)),
 }
 
 
@@ -61,13 +79,22 @@ def read_recipe(name: str) -> Recipe:
             raise ValueError("[sources] must be a table of file patterns and their weights")
         for pattern, weight in sources.items():
             _check_number(f"the weight of {pattern}", weight, float)
+        frames = table.pop("name_frames", [])
+        if not (
+            isinstance(frames, list) and all(isinstance(frame, str) and "{}" in frame for frame in frames)
+        ):
+            raise ValueError("name_frames must be a list of sentences, each with {} where the name goes")
         for key, value in table.items():
             if key not in Recipe._fields:
                 raise ValueError(f"unknown key {key!r}; the keys are {', '.join(Recipe._fields)}")
             if key != "description":
                 _check_number(key, value, type(Recipe._field_defaults[key]))
+        if table.get("vector_dimensions", 0) % DIMENSION_STEP:
+            raise ValueError(f"vector_dimensions must be a multiple of {DIMENSION_STEP}")
     except ValueError as error:
         raise InputError(f"{path}: {error}") from error
     return Recipe(**table)._replace(
-        sources=tuple(sources.items()), description=str(table.get("description", ""))
+        sources=tuple(sources.items()),
+        name_frames=tuple(frames),
+        description=str(table.get("description", "")),
     )
