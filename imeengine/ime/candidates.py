@@ -1,6 +1,7 @@
 """The candidate list of one phrase."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import islice
 
 from imeengine.engine.model import Model
@@ -10,11 +11,16 @@ from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
 from imeengine.text import kana
 
+Words = tuple[Word, ...]
 _SEARCHED = 40
+_FOLLOWING = 6  # words of the later phrases that have a say
 _MIXTURES = 8
 # Generated candidates go here, so that some show on the first page and the likeliest words stay ahead.
 _GENERATED_AT = 4
 _PUSHED_BACK_BY = 4.0  # nats, for words that only share the start of the phrase's reading
+_USUAL_WITHIN = 16.0  # nats of the best. Below that, words are rare, and a new split is an invention
+# A word this dear in the lexicon is rare even if its score is good: that was lent by another of its readings.
+_RARE_COST = 7500
 
 
 def literal(model: Model, reading: str, text: str, note: str = "", learnable: bool = True) -> Phrase:
@@ -31,29 +37,43 @@ def candidates(
 ) -> list[Phrase]:
     """List what `query.text` could be between `query.context` and `following`, starting with `current`.
 
-    Real words come first, ranked in context; then plain kana; then mixtures of unrelated words.
+    The usual spellings come first, ranked in context; then plain kana; then rare words; then those mixtures
+    of unrelated words that could be meant.
     """
     reading = query.text
     hidden = {(item.start, item.end, item.word.surface) for item in query.placed if item.hides}
-    searched = [candidate.words for candidate in model.nbest(query, _SEARCHED)]
-    is_compound = len(into_phrases(current.words)) > 1
-    real = [words for words in searched if is_compound or _is_real(words)]
-    real += _lexicon_words(model, query, current)
 
-    def in_context(words: tuple[Word, ...]) -> float:
+    @cache
+    def in_context(words: Words) -> float:
         split_differently = len(words) > 1 and len(words[0].reading) != len(current.words[0].reading)
-        score = model.path_score([*words, *following[:2]], query.context[-4:])
+        score = model.path_score([*words, *following[:_FOLLOWING]], query.context)
         return score - _PUSHED_BACK_BY * split_differently
 
-    phrases = [current, *map(Phrase, sorted(set(real), key=lambda words: (-in_context(words), repr(words))))]
-    phrases = distinct(phrase for phrase in phrases if phrase is current or not _shows(phrase, hidden))
+    searched = [candidate.words for candidate in model.nbest(query, _SEARCHED)]
+    floor = in_context(searched[0]) - _USUAL_WITHIN
+    searched = [words for words in searched if in_context(words) >= floor or len(words) == 1]
+    is_compound = len(into_phrases(current.words)) > 1
+    real = {words for words in searched if is_compound or _is_real(words)}
+    real.update(_lexicon_words(model, query, current))
+    placed = {item.word for item in query.placed}
+    usual: list[Phrase] = []
+    rare: list[Phrase] = []
+    for words in sorted(real, key=lambda words: (-in_context(words), repr(words))):
+        is_rare = words[0].cost >= _RARE_COST and words[0].token != current.words[0].token
+        is_usual = words[0] in placed or (in_context(words) >= floor and not is_rare)
+        (usual if is_usual else rare).append(Phrase(words))
+
+    def shown(phrases: Iterable[Phrase]) -> list[Phrase]:
+        return [phrase for phrase in phrases if not _shows(phrase, hidden)]
+
+    phrases = distinct([current, *shown(usual)])
     phrases[_GENERATED_AT:_GENERATED_AT] = _generated(model, current, sources)
     plain = [
         literal(model, reading, reading, "hiragana"),
         literal(model, reading, kana.katakana(reading), "katakana"),
     ]
     mixtures = islice((Phrase(words) for words in searched if not _is_real(words)), _MIXTURES)
-    return distinct([*phrases, *(phrase for phrase in (*plain, *mixtures) if not _shows(phrase, hidden))])
+    return distinct([*phrases, *shown([*plain, *rare, *mixtures])])
 
 
 def _is_real(words: Sequence[Word]) -> bool:
@@ -61,13 +81,12 @@ def _is_real(words: Sequence[Word]) -> bool:
     if len(words) == 1:
         return True
     roles = [word.role for word in words]
-    is_counted = roles[0] == "number" and words[0].reading == words[0].surface
     return len(into_phrases(words)) == 1 and set(roles[1:]) <= (
-        {"function", "suffix"} if is_counted else {"function"}
+        {"function", "suffix"} if roles[0] == "number" else {"function"}
     )
 
 
-def _lexicon_words(model: Model, query: Query, current: Phrase) -> Iterator[tuple[Word, ...]]:
+def _lexicon_words(model: Model, query: Query, current: Phrase) -> Iterator[Words]:
     """Yield the phrase with each word that could take the place of its first ones, whatever the beam did."""
     for count in range(1, len(current.words) + 1):
         head = "".join(word.reading for word in current.words[:count])
