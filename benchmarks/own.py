@@ -2,12 +2,12 @@
 
 import argparse
 import json
-import resource
 import sys
 import time
 from collections.abc import Hashable
 from typing import Any
 
+from benchmarks.peers import peak_mib
 from imeengine import Engine, Scorer, Session, UserData, Word
 from imeengine.engine.model import Model
 from imeengine.model.manifest import Beam
@@ -61,7 +61,7 @@ def main() -> None:
     began = time.perf_counter()
     results = [engine.convert(reading) for reading in readings]
     stats: dict[str, Any] = {"convert_s": time.perf_counter() - began}
-    stats["self_peak_mib"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    stats["self_peak_mib"] = peak_mib()
     sys.stdout.buffer.write("".join(result + "\n" for result in results).encode())
     print(json.dumps(stats | (by_key(engine, readings) if options.keys else {})), file=sys.stderr)
 

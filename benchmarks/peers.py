@@ -28,6 +28,11 @@ WIDE = {code: code + 0xFEE0 for code in range(0x21, 0x7F)}
 LATENCIES: defaultdict[str, list[float]] = defaultdict(list)
 
 
+def peak_mib() -> float:
+    """Unlike getrusage, this does not start at the size of the parent process."""
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
+
+
 def start(stack: ExitStack, *command: str, **options: Any) -> Callable[[str | None], str]:
     """Start a child that ends with the stack; return "send a line, read a line"."""
     pipe = subprocess.PIPE
@@ -159,8 +164,8 @@ def main() -> None:
         ready = time.perf_counter()
         results = [convert(reading) if reading.strip() else reading for reading in readings]
         stats = {"startup_s": ready - began, "convert_s": time.perf_counter() - ready}
-    for label, who in ("self", resource.RUSAGE_SELF), ("child", resource.RUSAGE_CHILDREN):
-        stats[f"{label}_peak_mib"] = resource.getrusage(who).ru_maxrss / 1024
+    stats["self_peak_mib"] = peak_mib()
+    stats["child_peak_mib"] = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
     for label, times in LATENCIES.items():
         for percent in 50, 99:
             stats[f"{label}_p{percent}_ms"] = 1000 * sorted(times)[len(times) * percent // 100]

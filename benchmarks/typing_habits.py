@@ -1,0 +1,65 @@
+"""Accuracy on input as people give it: by the phrase, after other sentences, and with numbers in kana."""
+
+import random
+from collections.abc import Iterator, Mapping, Sequence
+
+from benchmarks import quantities
+from benchmarks.filters import filtered
+from benchmarks.phrases import phrases
+from imeengine import Engine
+from imeengine.evaluation.metrics import cer, judge
+from imeengine.evaluation.spelling import wrong_rate
+from imeengine.text.tables import Pair
+
+Sets = Mapping[str, Sequence[Pair]]
+_QUANTITIES = 1000  # of each kind
+
+
+def phrase_rows(engine: Engine, mozc: Sequence[str], sets: Sets) -> Iterator[list[str]]:
+    yield ["Phrases wrong, %", "Phrases", "Mozc, alone", "Alone", "With left context"]
+    results = {}
+    for name, pairs in sets.items():
+        cuts = list(phrases(pairs))
+        outputs = (
+            filtered(mozc, (cut.reading for cut in cuts))[0],
+            [engine.convert(cut.reading) for cut in cuts],
+            [engine.convert(cut.reading, context=cut.context) for cut in cuts],
+        )
+        results[name] = len(cuts), [wrong_rate(texts, [[cut.text] for cut in cuts]) for texts in outputs]
+    total = sum(count for count, _ in results.values())
+    means = [sum(count * rates[at] for count, rates in results.values()) / total for at in range(3)]
+    for name, (count, rates) in (*results.items(), ("All", (total, means))):
+        yield [name, f"{count:,}", *(f"{rate:.2f}" for rate in rates)]
+
+
+def unrelated_rows(engine: Engine, sets: Sets) -> Iterator[list[str]]:
+    """The earlier sentence is drawn from another set."""
+    yield ["CER", "Alone", "After an unrelated sentence", "Change"]
+    draw, every = random.Random(0), []
+    for name, pairs in sets.items():
+        others = [pair.references[0] for other in sets if other != name for pair in sets[other]]
+        earlier = [text for text in others if text.endswith(("。", "？", "！"))]
+        rows = [
+            [judge(engine.convert(reading, context=text), references) for text in ("", draw.choice(earlier))]
+            for reading, references in pairs
+        ]
+        every += rows
+        yield _change(name, *(cer(column) for column in zip(*rows, strict=True)))
+    yield _change("All", *(cer(column) for column in zip(*every, strict=True)))
+
+
+def _change(name: str, *rates: float) -> list[str]:
+    return [name, *(f"{rate:.2f}" for rate in rates), f"{rates[1] / rates[0] - 1:+.1%}"]
+
+
+def quantity_rows(engine: Engine, mozc: Sequence[str]) -> Iterator[list[str]]:
+    yield ["Quantities right, %", *quantities.KINDS, "All"]
+    samples = [sample for kind in quantities.KINDS for sample in quantities.sentences(kind, _QUANTITIES)]
+    readings = [sample.reading for sample in samples]
+    for name, outputs in (
+        ("imeengine", map(engine.convert, readings)),
+        ("Mozc", filtered(mozc, readings)[0]),
+    ):
+        right = [sample.is_right(output) for sample, output in zip(samples, outputs, strict=True)]
+        parts = [right[start : start + _QUANTITIES] for start in range(0, len(right), _QUANTITIES)]
+        yield [name, *(f"{100 * sum(part) / len(part):.1f}" for part in (*parts, right))]
