@@ -106,8 +106,9 @@ def topics(tmp_path_factory):
         random.Random(0),
         {"恒星": "紅茶 砂糖 牛乳", "校正": "電車 切符 線路", "更生": "野球 試合 選手"},
     )
+    days = ["今日", "昨日", "来年"]
     lines = [
-        f"{draw.choice(rare[word].split())}のことも、{draw.choice(['今日', '昨日', '来年'])}はその{word}がある。"
+        f"{draw.choice(rare[word].split())}のことも、{draw.choice(days)}はその{word}がある。"
         for word in draw.choices(list(rare), k=3000)
     ]
     return write_lines(tmp_path_factory.mktemp("topics") / "text.txt", lines)
