@@ -20,7 +20,10 @@ Path = tuple[float, tuple[Word, ...]]
 # A list that comes out short is searched again with the beam this many times as wide.
 _WIDENINGS = (1, 4, 16)
 # The second pass has these shares of the first one's width and margin.
-_REVIEW_WIDTH, _REVIEW_MARGIN = 0.5, 0.7
+_REVIEW_WIDTH, _REVIEW_MARGIN = 0.5, 0.6
+# A word that only its neighbours make likely, as 蚊 in 蚊に噛まれる, can fall out of the beam before they come.
+# So a model with a second pass searches this much wider where that costs little: in short input, and by the key.
+_THOROUGH_WIDTH, _THOROUGH_MARGIN, _SHORT = 2, 1.4, 10
 # For a list, its margin is widened by these factors in turn, until it finds enough texts.
 _REVIEW_WIDENINGS = (1, 1.5, 2.5, math.inf)
 
@@ -46,11 +49,17 @@ class Searcher:
         self._review = Review(self._decoder, late) if late else None
         self._beam = beam
         self._review_beam = Beam(math.ceil(beam.width * _REVIEW_WIDTH), beam.margin * _REVIEW_MARGIN)
+        self._thorough = (
+            Beam(min(beam.width * _THOROUGH_WIDTH, 2**30), beam.margin * _THOROUGH_MARGIN) if late else beam
+        )
         self._last: Query | None = None
 
     def _build(self, query: Query) -> None:
         self._last = None
         self._lattice.build(query.text, query.written, list(query.placed), query.boundaries, query.fixed)
+
+    def _beam_for(self, query: Query) -> Beam:
+        return self._thorough if len(query.text) <= _SHORT else self._beam
 
     def _reviewed(self, query: Query) -> Trellis:
         if not self._review:
@@ -61,7 +70,7 @@ class Searcher:
     def best(self, query: Query) -> Trellis:
         """Search, and return that from which the best path can be read."""
         self._build(query)
-        self._decoder.search(query.context, *self._beam)
+        self._decoder.search(query.context, *self._beam_for(query))
         return self._reviewed(query)
 
     def resume(self, query: Query) -> Trellis:
@@ -75,7 +84,7 @@ class Searcher:
             while keep and not "ぁ" <= query.text[keep - 1] <= "ゖ":
                 keep -= 1
             keep = min(keep, _first_difference(last_placed, self._lattice.placed, keep + 1) - 1)
-        self._decoder.search(query.context, *self._beam, keep=keep, looks_ahead=False)
+        self._decoder.search(query.context, *self._thorough, keep=keep, looks_ahead=False)
         if not (query.boundaries or query.fixed):
             self._last = query
         return self._reviewed(query)
@@ -85,7 +94,7 @@ class Searcher:
             found = self.best(query)
             return [(found.score(), found.words())]
         self._build(query)
-        width, margin = self._beam
+        width, margin = self._beam_for(query)
         for factor in _WIDENINGS:
             self._decoder.search(
                 query.context, min(width * factor, 2**30), margin * factor**0.5, spare=2 * n * factor
