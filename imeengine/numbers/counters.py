@@ -76,6 +76,12 @@ def _by_sound() -> dict[str, list[Counter]]:
 
 
 COUNTERS = Names(_by_sound())
+CHANGED = [
+    item.heard
+    for items in (*_by_sound().values(), (_DAY, _FIRST_DAY, _PERSON))
+    for item in items
+    if item.kanji
+]
 
 
 def _doubles(last_value: int, counter: Counter) -> bool:

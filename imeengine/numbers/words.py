@@ -19,9 +19,9 @@ from imeengine.text import kana
 from imeengine.text.numerals import digit_by_digit, in_kanji, with_myriads
 
 _ONE_DIGIT_TOKEN = POOLED_TOKENS.index("<digits1>")
-# In nats. Digits typed as digits cost the first alone.
-_ANY_NUMBER = 4.0
-_A_DIGIT = 1.0
+# In nats. A spelt number of one digit costs as much as any that is typed in digits.
+_ANY_NUMBER = 2.2
+_A_DIGIT = 1.8  # for each but 0
 _A_MYRIAD = 1.5  # for each step up from 万: におく and にがい are seldom numbers
 _NO_COUNTER = 1.0
 _OTHER_SCRIPT = 1.0
@@ -29,33 +29,41 @@ _SAME_DATE = 4.0  # a bonus, or the lexicon's 四月 would follow 2026年
 _LATER_IN_A_DATE = ("がつ", "にち")
 # 二十五 and 三千万 are easy to read; 三千五百 is better as 3500.
 _MOST_KANJI = 3
+_ONE_NAME = frozenset((*range(11), 100, 1000))
 _LONGEST_ENDING = 6  # kana after a counter that can make one word with it, as in 分間
 
 
 def _any_of(names: Iterable[str]) -> str:
-    """Return a pattern that branches on the first letter, since `re` tries alternatives one by one."""
+    """Return a pattern for text that begins with a name. It branches a letter at a time, as `re` does not."""
     rests: dict[str, list[str]] = {}
     for name in names:
+        if not name:
+            return ""
         rests.setdefault(name[0], []).append(name[1:])
-    branches = (first if "" in rest else f"{first}(?:{'|'.join(rest)})" for first, rest in rests.items())
-    return f"(?:{'|'.join(branches)})"
+    return f"(?:{'|'.join(first + _any_of(rest) for first, rest in rests.items())})"
 
 
 @lru_cache(maxsize=1)
 def _beginnings() -> re.Pattern[str]:
-    """Matches one letter wherever a number could begin that is more than a lone に or ご."""
-    bases = ("じゅ", "じっ", "ひゃ", "びゃく", "びゃっ", "ぴゃ", "せん", "ぜん")
-    follower = _any_of([*counters.COUNTERS, *spoken.MYRIADS, *bases])
-    simple = [name for name in spoken.TERMS if not any(base in name[1:] for base in bases)]
-    units = [name for name in simple if name.startswith(bases)]
+    """Matches digits that a counter follows, and the start of any spelt number but a lone に or ご.
+
+    It only saves time: most sentences have no number, and most of their に, し and ご begin none.
+    """
+    places = ("じゅ", "じっ", "ひゃ", "びゃ", "ぴゃ", "せん", "ぜん")
+    simple = [name for name in spoken.TERMS if not any(place in name[1:] for place in places)]
+    simple = [name for name in simple if name not in spoken.CLIPPED]
+    rounds = [name for name in simple if name.startswith(places)]
     patterns = [
-        _any_of(name for name in simple if name not in spoken.CLIPPED) + follower,
-        _any_of(units) + _any_of(name[0] for name in spoken.TERMS),
+        f"(?:{'|'.join(simple)}){_any_of([*counters.COUNTERS, *spoken.MYRIADS, *places])}",
+        f"(?:{'|'.join(rounds)}){_any_of(name[:2] for name in spoken.TERMS)}",
         *(name + _any_of(after) for name, after in counters.AFTER_CLIPPED.items()),
         _any_of(counters.NATIVE),
     ]
     firsts = "".join(sorted({name[0] for name in (*spoken.TERMS, *counters.NATIVE)}))
-    return re.compile(f"(?=[{firsts}])(?={'|'.join(patterns)})|([0-9０-９]+(?:[,.][0-9０-９]+)*)")
+    # Digits matter before a changed sound, or as the start of a date that goes on in kana.
+    after_digits = f"{_any_of(counters.CHANGED)}|(?:ねん|がつ|にち|じ)[{firsts}]"
+    digits = f"(?<![0-9０-９])(?<![0-9０-９][,.])([0-9０-９]++(?:[,.][0-9０-９]++)*+)(?={after_digits})"
+    return re.compile(f"(?=[{firsts}0-9０-９])(?:{digits}|(?={'|'.join(patterns)}))")
 
 
 class NumberWords:
@@ -133,7 +141,7 @@ def _counted(reading: str, start: int) -> Iterator[tuple[spoken.Spoken, list[Cou
     """Yield the numbers at `start` with their counters. One with none must be more than に, ご or せん."""
     for number in spoken.numbers_at(reading, start):
         found = counters.after_spoken(reading, number)
-        is_simple = number.whole == number.last_value and number.whole in (*range(11), 100, 1000)
+        is_simple = number.whole == number.last_value and number.whole in _ONE_NAME
         if found or not (number.needs_counter or (is_simple and not number.decimals)):
             yield number, found
     for name, (value, counter) in counters.NATIVE.at(reading, start):
