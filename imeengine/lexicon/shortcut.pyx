@@ -5,7 +5,6 @@ letters, and this answers those. Nodes lie level by level, with the root first.
 """
 
 cimport cython
-from libc.string cimport memchr
 
 SHORTCUT_DEPTH = DEPTH
 
@@ -47,18 +46,21 @@ cdef class Shortcut:
         Return how many, or -1 if the trie itself must be asked.
         """
         cdef const uint8_t* labels = &self.labels[0]
-        cdef const uint8_t* found
-        cdef uint32_t first, node = 0, inner = self.children.shape[0] - 1
+        cdef uint32_t count, half, node = 0, inner = self.children.shape[0] - 1
+        cdef uint8_t label
         cdef int depth
         for depth in range(size):
+            label = label_of(key[depth])
             if node >= inner:
-                return -1 if self.masks[node - inner] >> label_of(key[depth]) % 16 & 1 else depth
-            first = self.children[node]
-            found = <const uint8_t*>memchr(labels + first, label_of(key[depth]), self.children[node + 1] - first)
-            if not found:
+                return -1 if self.masks[node - inner] >> label % 16 & 1 else depth
+            node, count = self.children[node], self.children[node + 1] - self.children[node]
+            while count > 1:
+                half = count >> 1
+                node += half * (labels[node + half] <= label)
+                count -= half
+            if not count or labels[node] != label:
                 return depth
-            if found[0] == OTHER_LABEL or depth == DEPTH:
+            if label == OTHER_LABEL or depth == DEPTH:
                 return -1
-            node = found - labels
             readings[depth] = self.readings[node]
         return size
