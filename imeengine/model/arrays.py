@@ -85,6 +85,9 @@ class ArrayFile:
     def __contains__(self, name: str) -> bool:
         return name in self._places
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
+
     def array(self, name: str, typecode: Any = "B") -> memoryview:
         """Return an array without copying it. `typecode` is as in the struct module."""
         offset, size = self._places[name]

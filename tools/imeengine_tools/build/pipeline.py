@@ -19,6 +19,8 @@ import numpy as np
 import xxhash
 
 from imeengine import Engine
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine_tools.lexicon.endings import write_with_endings
 from imeengine.model.manifest import DEFAULT, read_manifest
 from imeengine.text.reader import read_lines
 from imeengine.text.tables import Pair
@@ -115,7 +117,8 @@ class Build:
                 "file": "context.bin",
             }
             plugins.append(plugin | {key: getattr(recipe, key) for key in ("topic_weight", *COSTS)})
-        files = {"lexicon": self._lexicon, "words": ngram, "linear": linear, "context": vectors}
+        write_with_endings(Lexicon(self._lexicon), draft.folder / "lexicon.bin")
+        files = {"words": ngram, "linear": linear, "context": vectors}
         for name, path in files.items():
             if path:
                 shutil.copyfile(path, draft.folder / f"{name}.bin")

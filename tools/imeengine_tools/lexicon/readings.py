@@ -4,6 +4,7 @@ N-grams count surfaces, so 値 read as ち is as likely to them as 値 read as �
 knows better, and it has less than full weight.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from imeengine_plugins.kernels.connection import CONNECTION_STEP
 from imeengine_tools.arrays import Array, sums
 from imeengine_tools.lexicon.source import ENTRY, LexiconSource
 
+Buffer = bytes | memoryview
 _MOST_NATS = 8
 _POOLED_ROLES = ("content", "", "", "content", "function", "content", "symbol", "symbol", *["number"] * 4)
 
@@ -34,7 +36,7 @@ class Uses(NamedTuple):
 def uses(lexicon: Lexicon) -> Uses:
     entries = np.frombuffer(lexicon.file.array("entries"), ENTRY)
     sizes: Array = np.diff(np.frombuffer(lexicon.file.array("starts"), np.uint32))
-    mass = _mass(LexiconSource.with_grammar_of(lexicon), entries["left"], entries["cost"])
+    mass = _mass(lexicon.connections, entries["left"], entries["cost"])
     return Uses(entries["token"], np.repeat(np.arange(len(sizes)), sizes), entries["left"], mass)
 
 
@@ -50,18 +52,24 @@ def share_in_roles(lexicon: Lexicon, *roles: str) -> Array:
     return shares
 
 
-def _mass(source: LexiconSource, classes: Array, costs: Array) -> Array:
-    mass: Array = np.exp(costs / -COST_PER_NAT) * _class_shares(source)[classes]
+def _mass(connections: Buffer, classes: Array, costs: Array) -> Array:
+    mass: Array = np.exp(costs / -COST_PER_NAT) * class_shares(connections)[classes]
     return mass
 
 
-def _class_shares(source: LexiconSource) -> Array:
-    """Return how often each class occurs: the stationary distribution of the class bigram."""
-    size = len(source.grammar.roles)
-    costs = np.frombuffer(source.connections, np.uint8).reshape(size, size)
-    following = np.exp(costs * (-CONNECTION_STEP / COST_PER_NAT))
+def transitions(connections: Buffer) -> Array:
+    """Return p(class | previous class) as [previous, next]."""
+    size = math.isqrt(len(connections))
+    costs = np.frombuffer(connections, np.uint8).reshape(size, size)
+    following: Array = np.exp(costs * (-CONNECTION_STEP / COST_PER_NAT))
     following /= following.sum(axis=1, keepdims=True)
-    shares = np.full(size, 1 / size)
+    return following
+
+
+def class_shares(connections: Buffer) -> Array:
+    """Return how often each class occurs: the stationary distribution of the class bigram."""
+    following = transitions(connections)
+    shares = np.full(len(following), 1 / len(following))
     for _ in range(30):
         shares = shares @ following
     return shares
@@ -77,7 +85,7 @@ def _totals(keys: list[object], values: Array) -> Array:
 def charge_for_readings(source: LexiconSource, weight: float) -> None:
     """Add weight × -ln p(reading | surface) to each entry's cost."""
     entries = source.entries
-    mass = _mass(source, *np.array([(entry.left, entry.cost) for entry in entries]).T)
+    mass = _mass(source.connections, *np.array([(entry.left, entry.cost) for entry in entries]).T)
     shares = _totals([entry[:2] for entry in entries], mass) / _totals(
         [entry.surface for entry in entries], mass
     )
