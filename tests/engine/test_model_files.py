@@ -19,19 +19,20 @@ KINDS = {
     "li": "context-tree",
     "class": "context-tree",
     "linear": "linear",
+    "context": "vectors",
 }
 MARISA = ("readings", "surfaces")  # its own format, which only the checksum guards
 
 
-@pytest.fixture
-def folder(tmp_path):
-    return shutil.copytree(FIXTURES / "model-v1", tmp_path / "model")
+@pytest.fixture(params=["model-v1", "model-v2"])
+def folder(request, tmp_path):
+    return shutil.copytree(FIXTURES / request.param, tmp_path / "model")
 
 
-def test_version_1_opens_and_scores_as_it_did():
-    for line in (FIXTURES / "model-v1" / "expected.tsv").read_text(encoding="utf-8").splitlines():
+def test_every_version_opens_and_scores_as_it_did(folder):
+    for line in (folder / "expected.tsv").read_text(encoding="utf-8").splitlines():
         name, reading, text, score = line.split("\t")
-        best = Engine.load(FIXTURES / "model-v1" / name).nbest(reading, 1)[0]
+        best = Engine.load(folder / name).nbest(reading, 1)[0]
         assert (best.text, best.score) == (text, pytest.approx(float(score), abs=1e-2))
 
 
@@ -81,7 +82,7 @@ def test_arrays_are_not_trusted_even_under_a_right_checksum(folder, seed):
     path = draw.choice(sorted(folder.glob("*/*.bin")))
     whole, kind = path.read_bytes(), KINDS[path.stem.partition("-")[0].rstrip("0123456789")]
     file = ArrayFile(path, kind)
-    arrays = {name: bytearray(file.array(name)) for name in file._places}
+    arrays = {name: bytearray(file.array(name)) for name in file}
     name = draw.choice([name for name in arrays if arrays[name] and name not in MARISA])
     if draw.random() < 0.2:
         del arrays[name][draw.randrange(len(arrays[name])) // 4 * 4 :]
