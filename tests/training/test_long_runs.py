@@ -37,6 +37,25 @@ def test_a_build_resumes_and_repeats_only_what_changed(corpora, tmp_path):
     assert "r.toml: order must be" in train.fails(*command)
 
 
+def test_a_build_with_vectors_phrase_starts_and_names(corpora, tmp_path):
+    plain = ["format = 1", "class_weight = 0.1"]
+    extras = ["vector_words = 200", "vector_dimensions = 16", "phrase_starts = 0.5"]
+    extras += ["name_sentences = 3000", "name_frames = ['{}と申します。']"]
+    scores = []
+    for lines in (plain, plain + extras):
+        train("build", write_lines(tmp_path / "r.toml", lines), corpora, "-o", tmp_path / "built")
+        engine = Engine.load(tmp_path / "built")
+        [table] = engine.explain(engine.nbest("はっぴょうした", 1))
+        scores.append(table["words"][0])
+    assert scores[1] > scores[0] + 1  # no sentence begins with 発表, but phrases do
+    assert "context-vectors" in table and engine.convert("さとうともうします。") == "佐藤と申します。"
+    for line in ("name_frames = ['さん']", "vector_dimensions = 20"):
+        recipe = write_lines(tmp_path / "r.toml", [*plain, line])
+        assert f"r.toml: {line.split()[0]} must" in train.fails(
+            "build", recipe, corpora, "-o", tmp_path / "built"
+        )
+
+
 def test_a_cluster_gives_the_same_model_even_if_a_worker_is_killed(tmp_path, monkeypatch):
     monkeypatch.setattr(shards, "SHARD_CHARACTERS", 10_000)
     text = write_lines(tmp_path / "a.txt", sentences("news", 12_000))
