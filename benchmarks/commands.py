@@ -55,7 +55,7 @@ def rows(readings: list[str], scratch: Path) -> Iterator[list[str]]:
     path = file(readings, 50_000)
     one, two = _best(2, [*_CONVERT, path], [*_CONVERT, path, "--jobs", "2"])
     yield ["50,000 lines with `--jobs 2`", f"{two:.1f} s", f"one job: {one:.1f} s ({one / two:.2f}× as fast)"]
-    short = [reading[:10] for reading in readings]
+    short = [reading[:4] for reading in readings]
     few, many = (watched([*_CONVERT, file(short, count)], 0.1)[1] for count in (100_000, 1_000_000))
     yield ["Memory on a million lines", f"{many:.0f} MB", f"a tenth of them: {few:.0f} MB"]
     kana = re.sub("[^ぁ-ゖー]", "", "".join(readings))
