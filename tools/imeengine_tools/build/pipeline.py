@@ -20,7 +20,6 @@ import xxhash
 
 from imeengine import Engine
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine_tools.lexicon.endings import write_with_endings
 from imeengine.model.manifest import DEFAULT, read_manifest
 from imeengine.text.reader import read_lines
 from imeengine.text.tables import Pair
@@ -38,6 +37,7 @@ from imeengine_tools.discriminative.lists import make_lists
 from imeengine_tools.embedding.storage import save_vectors
 from imeengine_tools.embedding.training import Settings, train
 from imeengine_tools.lexicon.discovery import new_katakana
+from imeengine_tools.lexicon.endings import write_with_endings
 from imeengine_tools.lexicon.mozc import read_mozc
 from imeengine_tools.lexicon.readings import charge_for_readings
 from imeengine_tools.lexicon.sudachi import sudachi_words

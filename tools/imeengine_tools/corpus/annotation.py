@@ -16,6 +16,8 @@ from imeengine.model.manifest import Beam, Manifest, ModelName, read_manifest
 from imeengine.text.tables import Pair
 from imeengine_tools.arrays import Array
 
+_AFTER_NOUNS = ("が", "の", "を", "に", "は", "も")
+
 
 def analyser(lexicon: Path, word_lists: tuple[Path, ...] = ()) -> Model:
     """Open a lexicon with no plugins, which is enough to annotate. Each process does so once."""
@@ -47,10 +49,14 @@ def derive_pair(model: Model, sentence: str) -> Pair:
 
 
 def derive_fragment(model: Model, sentence: str, draw: random.Random) -> Pair:
-    """As `derive_pair`, for one or two phrases from anywhere in the sentence."""
+    """As `derive_pair`, for one or two phrases from anywhere in the sentence, or for a noun alone."""
     phrases = into_phrases(model.analyze(sentence))
     first = draw.randrange(len(phrases))
-    fragment = Phrase(words_of(phrases[first : first + draw.randint(1, 2)]))
+    words = words_of(phrases[first : first + draw.choice((1, 1, 2))])
+    is_bare = (
+        len(words) == 2 and words[0].is_content and words[1].surface in _AFTER_NOUNS and draw.random() < 0.7
+    )
+    fragment = Phrase(words[:1] if is_bare else words)
     return Pair(fragment.reading, (fragment.text,))
 
 
