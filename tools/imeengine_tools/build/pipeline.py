@@ -1,4 +1,4 @@
-"""Builds a whole model in stages: lexicon, annotation, n-gram, discriminative weights and word vectors.
+"""Builds a whole model in stages: lexicon, annotation, n-gram, word vectors and discriminative weights.
 
 Each stage's result is a file named by a hash of what went into it, so a build resumes, and a changed
 recipe repeats only the stages that it affects.
@@ -84,8 +84,10 @@ class Build:
     def write(self, output: Path) -> None:
         with new_model(output) as draft:
             ngram = self._ngram()
-            linear = self._linear() if self._recipe.max_features else None
-            self._describe(draft, ngram, linear, self._vectors() if self._recipe.vector_words else None)
+            vectors = self._vectors() if self._recipe.vector_words else None
+            self._describe(
+                draft, ngram, self._linear(vectors) if self._recipe.max_features else None, vectors
+            )
 
     def _stage(self, name: str, given: object, make: Callable[[Path], object]) -> Path:
         path = self._cache / f"{name}-{xxhash.xxh3_64_hexdigest(repr(given).encode())}.bin"
@@ -224,14 +226,17 @@ class Build:
         ]
         return pairs + self._pairs
 
-    def _linear(self) -> Path:
-        """The weights learn from the errors of an n-gram that has seen neither the fold nor the pairs."""
+    def _linear(self, vectors: Path | None) -> Path:
+        """The weights learn from the errors of an n-gram that has seen neither the fold nor the pairs.
+
+        The vectors take part, so that the weights also correct their leaning towards kanji.
+        """
         recipe, fold = self._recipe, Fold(0, self._recipe.folds)
         ngram = self._ngram(fold)
 
         def make(path: Path) -> None:
             with tempfile.TemporaryDirectory(dir=self._cache) as name:
-                self._describe(Draft(Path(name), None), ngram)
+                self._describe(Draft(Path(name), None), ngram, vectors=vectors)
                 lists = make_lists(
                     name, self._held_out_pairs(fold), self._workers, _LIST_DEPTH, cache=self._cache
                 )
@@ -241,5 +246,14 @@ class Build:
             LinearModel(lists.features, weights).save(path, self._corpus.model.lexicon)
 
         search = recipe.class_weight, recipe.end_weight, recipe.width, recipe.margin
-        given = ngram.name, self._pairs, search, recipe.fragments, recipe.penalty, recipe.max_features
+        context = vectors and (vectors.name, recipe.context_weight, [getattr(recipe, key) for key in COSTS])
+        given = (
+            ngram.name,
+            self._pairs,
+            search,
+            context,
+            recipe.fragments,
+            recipe.penalty,
+            recipe.max_features,
+        )
         return self._stage("linear", given, make)
