@@ -21,8 +21,9 @@ Path = tuple[float, tuple[Word, ...]]
 _WIDENINGS = (1, 4, 16)
 # The second pass has these shares of the first one's width and margin.
 _REVIEW_WIDTH, _REVIEW_MARGIN = 0.5, 0.6
-# A word that only its neighbours make likely, as 蚊 in 蚊に噛まれる, can fall out of the beam before they come.
-# So a model with a second pass searches this much wider where that costs little: in short input, and by the key.
+# A word that only its neighbours make likely, as 蚊 in 蚊に噛まれる, can fall out of the beam before
+# they come. So a model with a second pass searches this much wider where that costs little: in short
+# input, and by the key.
 _THOROUGH_WIDTH, _THOROUGH_MARGIN, _SHORT = 2, 1.4, 10
 # For a list, its margin is widened by these factors in turn, until it finds enough texts.
 _REVIEW_WIDENINGS = (1, 1.5, 2.5, math.inf)
