@@ -16,6 +16,7 @@ _COMBINING_MARKS = {0x309B: 0x3099, 0x309C: 0x309A}
 _DECOMPOSED = re.compile("[\u3099-\u309c\uff61-\uff9f]")
 # ヵ and ヶ stand for か, が or こ (ヶ月), so they are no spelling of a hiragana and stay as they are.
 _KATAKANA = re.compile("[ァ-ヴヽヾ]+")
+_UNFOLDED = re.compile("[\u3099-\u309cァ-ヴヽヾ\uff61-\uff9f]")
 _JAPANESE = re.compile("[ぁ-ゖァ-ヺ一-鿿]")
 
 
@@ -34,6 +35,8 @@ def compose(text: str) -> str:
 
 def fold(text: str) -> str:
     """Return `text` with every spelling of kana as plain hiragana: the form in which readings are kept."""
+    if not _UNFOLDED.search(text):
+        return text
     return _KATAKANA.sub(lambda match: match[0].translate(_TO_HIRAGANA), compose(text))
 
 
