@@ -152,7 +152,14 @@ class Converter:
             # The longest word carries the lesson, as it is the least likely to turn up by chance.
             index = max(range(first, last), key=lambda index: len(chosen[index].reading))
             previous = "".join(word.reading for word in chosen[:index])[-3:]
-            alone = self.model.path_score(instead) - self.model.path_score(wanted)
+            reading = "".join(word.reading for word in wanted)
+            alone = max(
+                self.model.nbest(self._query(reading + "".join(word.reading for word in after), ()), 1)[
+                    0
+                ].score
+                - self.model.path_score([*wanted, *after])
+                for after in ((), self.model.analyze("彼が")[1:])
+            )
             yield Lesson(chosen[index], previous, rival - score, alone)
 
 
