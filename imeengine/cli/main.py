@@ -31,7 +31,7 @@ def _add_engine(parser: argparse.ArgumentParser, is_top: bool = False) -> None:
         help="add a plugin, or change the weight of one of the model's; may be repeated",
     )
     parser.add_argument(
-        "--fast", action="store_true", default=default, help="search less: faster, a little less accurate"
+        "--fast", action="store_true", default=default, help="about three times as fast, and less accurate"
     )
 
 

@@ -20,7 +20,7 @@ from imeengine.search.searcher import Query, Searcher
 from imeengine.text import kana
 
 PluginRequest = str | os.PathLike[str] | Plugin | tuple[Plugin, float]
-FAST_BEAM = Beam(width=3, margin=6.0)
+FAST_BEAM = Beam(width=3, margin=6.5)
 _ANALYSIS_BEAM = Beam(width=6, margin=10.0)
 _LARGEST_WEIGHT = 10**6  # so that no score overflows
 # Scratch memory that a longer line has grown is given back.
@@ -53,9 +53,9 @@ def check_length(text: str) -> None:
         raise InputError(f"{len(text):,} characters is over the limit of {limits.LINE_CHARACTERS:,} a line")
 
 
-def _needs_second_pass(spec: PluginSpec) -> bool:
+def _is_for_fast(spec: PluginSpec) -> bool:
     plugin = registry.find(spec.name)
-    return issubclass(plugin, CompiledScorer) and plugin.needs_second_pass
+    return spec.when_fast and not (issubclass(plugin, CompiledScorer) and plugin.needs_second_pass)
 
 
 class Model:
@@ -99,7 +99,7 @@ class Model:
         wanted = [spec for spec in specs.values() if spec.weight]
         if fast:
             manifest = manifest._replace(beam=FAST_BEAM)
-            wanted = [spec for spec in wanted if spec.id in asked_for or not _needs_second_pass(spec)]
+            wanted = [spec for spec in wanted if spec.id in asked_for or _is_for_fast(spec)]
         return cls(manifest, lexicon, [registry.create(spec, lexicon) for spec in wanted] + given)
 
     @cached_property

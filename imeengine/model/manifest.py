@@ -40,6 +40,7 @@ class PluginSpec(NamedTuple):
     options: dict[str, Any]
     folder: Path
     components: tuple["PluginSpec", ...] = ()
+    when_fast: bool = True
 
     def identity(self) -> tuple[object, ...]:
         options = {
@@ -193,6 +194,9 @@ def _spec(entry: Any, folder: Path, inherited: dict[str, PluginSpec]) -> PluginS
     weight = options.pop("weight", spec.weight)
     if not isinstance(weight, int | float) or not math.isfinite(weight):
         raise ValueError(f"the weight of {spec.id!r} must be a finite number")
+    when_fast = options.pop("when_fast", spec.when_fast)
+    if not isinstance(when_fast, bool):
+        raise ValueError(f"when_fast of {spec.id!r} must be true or false")
     if "file" in options:
         options["file"] = folder / str(options["file"])
-    return spec._replace(weight=float(weight), options=spec.options | options)
+    return spec._replace(weight=float(weight), options=spec.options | options, when_fast=when_fast)

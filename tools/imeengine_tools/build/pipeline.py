@@ -111,6 +111,8 @@ class Build:
             plugins.append(
                 {"id": "linear", "name": "linear", "weight": recipe.linear_weight, "file": "linear.bin"}
             )
+            if vectors:  # the weights correct them, and without them are not worth their time
+                plugins[-1]["when_fast"] = False
         if vectors:
             plugin = {
                 "id": CONTEXT,
