@@ -101,3 +101,13 @@ def test_threads_share_one_engine(engine):
         assert list(pool.map(lambda text: work(shared, text), readings)) == [
             work(engine, text) for text in readings
         ]
+
+
+def test_fast_does_without_some_plugins_unless_they_are_asked_for():
+    def used(*plugins):
+        engine = Engine.load(plugins=plugins, fast=True)
+        return list(engine.explain(engine.nbest("かんじ", 1))[0])
+
+    assert used() == ["classes", "words"]
+    assert used("linear") == ["classes", "words", "linear"]
+    assert used("context-vectors") == ["classes", "words", "context-vectors"]

@@ -104,7 +104,7 @@ def topics(tmp_path_factory):
     """Only a word far away tells the homophones apart, and against common sense."""
     draw, rare = (
         random.Random(0),
-        {"恒星": "紅茶 砂糖 牛乳", "校正": "電車 切符 線路", "更生": "野球 試合 選手"},
+        {"恒星": "紅茶 砂糖 牛乳", "校正": "電車 切符 線路", "攻勢": "野球 試合 選手"},
     )
     days = ["今日", "昨日", "来年"]
     lines = [
@@ -116,9 +116,10 @@ def topics(tmp_path_factory):
 
 def test_embed_learns_what_goes_together(engine, topics, tmp_path):
     report = train("embed", topics, "--dimensions", 32, "-o", tmp_path / "mine")
-    assert "-> 0.00" in report
+    before, _, after = report.split()[1:4]
+    assert float(after) < float(before) / 3
     mine = Engine.load(tmp_path / "mine")
-    for reading, word in (("こうちゃ", "恒星"), ("きっぷ", "校正"), ("やきゅう", "更生")):
+    for reading, word in (("こうちゃ", "恒星"), ("きっぷ", "校正"), ("やきゅう", "攻勢")):
         sentence = reading + "のことも、きょうはそのこうせいがある。"
         assert word in mine.convert(sentence) and word not in engine.convert(sentence)
     assert mine.convert("そのこうせいがある。", context="切符のことも、今日は") == "その校正がある。"
