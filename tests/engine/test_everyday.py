@@ -1,0 +1,68 @@
+"""Whole kinds of error that the default model must not make. The examples are model-labelled."""
+
+import pytest
+
+from imeengine import Session
+from typist import press
+
+KINDS = {
+    "words that belong together": """
+        はがいたい 歯が痛い  かにかまれる 蚊に噛まれる  はがかれる 葉が枯れる  かみをきる 髪を切る
+        ふくをきる 服を着る  はなをかむ 鼻をかむ  ねこをかう 猫を飼う  びょうきがなおる 病気が治る
+        へんしんまち 返信待ち  しょうにんまち 承認待ち""",
+    "meaning from afar": """
+        ぼうえんきょうでとおくのこうせいをかんそくする 望遠鏡で遠くの恒星を観測する
+        げんこうのごじをもういちどこうせいする 原稿の誤字をもう一度校正する
+        どうしとけいようしはどちらもひんしのなまえだ 動詞と形容詞はどちらも品詞の名前だ""",
+    "surnames": """
+        さとうともうします 佐藤と申します  かとうともうします 加藤と申します  いとうともうします 伊藤と申します
+        ないとうともうします 内藤と申します  たんとうのこんどうです 担当の近藤です  さとうぶちょう 佐藤部長
+        さとうをいれる 砂糖を入れる""",
+    "lone phrases and words": """
+        かんじで 感じで  さす 指す  ひ 日  がっこう 学校  かいぎ 会議  しりょうを 資料を""",
+}
+CASES = [pair for text in KINDS.values() for pair in zip(text.split()[::2], text.split()[1::2], strict=True)]
+
+
+def candidates(engine, reading):
+    session = Session(engine)
+    press(session, reading + "<space><space>")
+    return [choice.text for choice in session.view().candidates]
+
+
+@pytest.mark.parametrize(("reading", "text"), CASES, ids=range(len(CASES)))
+def test_convert_live_conversion_and_space_agree(engine, reading, text):
+    session = Session(engine)
+    assert engine.convert(reading) == press(session, reading) == press(session, "<space>") == text
+
+
+@pytest.mark.parametrize(("context", "text"), [("虫歯ができて、", "歯が"), ("秋になって木の", "葉が")])
+def test_the_left_context_has_a_meaning(engine, context, text):
+    assert engine.convert("はが", context=context) == text
+
+
+@pytest.mark.parametrize("reading", ["かい", "かく", "げん", "しょう", "ひ"])
+def test_input_does_not_end_in_a_prefix_or_a_stem(engine, reading):
+    best = engine.nbest(reading, 1)[0]
+    assert best.words[-1].role != "prefix" and best.text != "書い"
+
+
+@pytest.mark.parametrize(
+    ("reading", "usual", "rare"),
+    [
+        ("つけたり", "付けたり 着けたり 漬けたり", "附"),
+        ("します", "します シマス", "島須"),
+        ("つくる", "作る 造る 創る つくる", "ツクる"),
+    ],
+)
+def test_rare_spellings_come_after_the_usual_ones(engine, reading, usual, rare):
+    texts = candidates(engine, reading)
+    assert max(map(texts.index, usual.split())) < texts.index(rare)
+
+
+@pytest.mark.parametrize(
+    ("reading", "word"),
+    [("ろぼっと", "ロボット"), ("こんぴゅーたー", "コンピューター"), ("てすと", "テスト")],
+)
+def test_no_invented_mixtures(engine, reading, word):
+    assert candidates(engine, reading) == [word, reading]
