@@ -17,7 +17,7 @@ from benchmarks.filters import OWN, filtered
 from imeengine import Engine
 from imeengine.evaluation.metrics import cer, judge
 from imeengine.evaluation.spelling import wrong_rate
-from imeengine.model.manifest import DEFAULT, locate
+from imeengine.model_files.manifest import DEFAULT, locate
 from imeengine.text.columns import markdown
 from imeengine.text.tables import Pair, read_pairs
 

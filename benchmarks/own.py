@@ -10,7 +10,7 @@ from typing import Any
 from benchmarks.peers import peak_mib
 from imeengine import Engine, Scorer, Session, UserData, Word
 from imeengine.engine.model import Model
-from imeengine.model.manifest import Beam
+from imeengine.model_files.manifest import Beam
 
 
 class NoNounPileups(Scorer):

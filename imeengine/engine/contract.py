@@ -7,7 +7,7 @@ from imeengine.engine.engine import Engine
 from imeengine.engine.model import Model
 from imeengine.errors import PluginError
 from imeengine.lexicon.word import Word
-from imeengine.model.manifest import ModelName
+from imeengine.model_files.manifest import ModelName
 from imeengine.plugins.api import Candidate, Loaded, Plugin, Reranker, Scorer
 from imeengine.plugins.reranking import reranker_scores
 

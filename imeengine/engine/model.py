@@ -10,7 +10,7 @@ from imeengine.engine.compounds import compound_endings
 from imeengine.errors import InputError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
-from imeengine.model.manifest import Beam, Manifest, ModelName, PluginSpec, read_manifest
+from imeengine.model_files.manifest import Beam, Manifest, ModelName, PluginSpec, read_manifest
 from imeengine.numbers.words import NumberWords
 from imeengine.plugins import registry
 from imeengine.plugins.api import Candidate, CompiledScorer, Loaded, Plugin, Reranker, Scorer

@@ -12,7 +12,7 @@ from imeengine.lexicon.shortcut import Shortcut
 from imeengine.lexicon.table import EntryTable, trie_key
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_list import DEFAULT_COST, ListedWord, read_word_list
-from imeengine.model.arrays import ArrayFile, reporting_damage
+from imeengine.model_files.arrays import ArrayFile, reporting_damage
 from imeengine.text import kana
 
 KIND = "lexicon"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.model.manifest import Beam
+from imeengine.model_files.manifest import Beam
 from imeengine.search.decoder import Decoder
 from imeengine.search.kernel import Kernel, Reach
 from imeengine.search.lattice import Lattice

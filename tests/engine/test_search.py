@@ -8,7 +8,7 @@ import pytest
 from imeengine import Engine, Scorer
 from imeengine.engine.model import Model
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine.model.manifest import Beam
+from imeengine.model_files.manifest import Beam
 from imeengine.plugins.api import Loaded
 from imeengine.search.lattice import Lattice
 from imeengine.search.searcher import Searcher

@@ -14,8 +14,8 @@ import xxhash
 
 from imeengine.errors import ImeError, InputError
 from imeengine.lexicon.word_list import ListedWord
-from imeengine.model import manifest
-from imeengine.model.manifest import DEFAULT, FILE_NAME, ModelName
+from imeengine.model_files import manifest
+from imeengine.model_files.manifest import DEFAULT, FILE_NAME, ModelName
 from imeengine.text.output import write_text
 
 Table = dict[str, Any]

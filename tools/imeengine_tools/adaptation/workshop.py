@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imeengine.engine.model import Model
-from imeengine.model.manifest import ModelName
+from imeengine.model_files.manifest import ModelName
 from imeengine.text.tables import Pair
 from imeengine_plugins.mixture import is_probabilistic
 from imeengine_tools.adaptation.background import Domains, sampled_background

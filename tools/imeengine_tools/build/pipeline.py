@@ -20,7 +20,7 @@ import xxhash
 
 from imeengine import Engine
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine.model.manifest import DEFAULT, read_manifest
+from imeengine.model_files.manifest import DEFAULT, read_manifest
 from imeengine.text.reader import read_lines
 from imeengine.text.tables import Pair
 from imeengine_plugins.context import COSTS

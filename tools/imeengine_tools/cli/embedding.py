@@ -8,7 +8,7 @@ from imeengine.cli.running import say
 from imeengine.errors import InputError
 from imeengine.evaluation.metrics import cer
 from imeengine.lexicon.grammar import END
-from imeengine.model.manifest import read_manifest
+from imeengine.model_files.manifest import read_manifest
 from imeengine_tools.adaptation.material import LEAST_SENTENCES
 from imeengine_tools.adaptation.trials import judged
 from imeengine_tools.cli.shared import annotated

@@ -10,7 +10,7 @@ from imeengine.cli.running import binary_output, say, text_output
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.lexicon.word_list import read_word_list
-from imeengine.model.manifest import PluginSpec
+from imeengine.model_files.manifest import PluginSpec
 from imeengine.text.output import json_line
 from imeengine_plugins.mixture import Mixture
 from imeengine_tools.cli.shared import annotated

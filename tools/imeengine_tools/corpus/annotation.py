@@ -12,7 +12,7 @@ from imeengine.engine.model import Model
 from imeengine.ime.phrases import Phrase, into_phrases, words_of
 from imeengine.lexicon.grammar import END
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine.model.manifest import Beam, Manifest, ModelName, read_manifest
+from imeengine.model_files.manifest import Beam, Manifest, ModelName, read_manifest
 from imeengine.text.tables import Pair
 from imeengine_tools.arrays import Array
 

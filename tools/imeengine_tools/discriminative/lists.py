@@ -14,7 +14,7 @@ from scipy import sparse
 from imeengine import Engine, limits
 from imeengine.evaluation.metrics import judge, normalise
 from imeengine.lexicon.grammar import END
-from imeengine.model.manifest import FILE_NAME, ModelName, locate, read_manifest
+from imeengine.model_files.manifest import FILE_NAME, ModelName, locate, read_manifest
 from imeengine.text.output import replacing
 from imeengine.text.tables import Pair
 from imeengine_tools.arrays import Array, ranges

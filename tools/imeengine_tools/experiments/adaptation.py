@@ -10,7 +10,7 @@ from typing import Any
 
 from imeengine.evaluation.comparison import compare
 from imeengine.evaluation.metrics import Judgement
-from imeengine.model.manifest import FILE_NAME
+from imeengine.model_files.manifest import FILE_NAME
 from imeengine_tools.adaptation.material import Split
 from imeengine_tools.adaptation.similarity import entropies
 from imeengine_tools.adaptation.trials import Trials, judged

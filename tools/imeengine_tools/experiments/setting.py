@@ -13,7 +13,7 @@ import xxhash
 
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
-from imeengine.model.manifest import ModelName
+from imeengine.model_files.manifest import ModelName
 from imeengine.text.output import write_text
 from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.text import find_files, sentences

@@ -17,7 +17,7 @@ from imeengine.lexicon.lexicon import KIND, SHORTCUT_ARRAYS, Lexicon
 from imeengine.lexicon.shortcut import SHORTCUT_DEPTH, labels_of
 from imeengine.lexicon.table import SPELLING_COST_STEP, SPELLING_LETTERS, trie_key
 from imeengine.lexicon.word_list import MAX_COST, ListedWord
-from imeengine.model.arrays import write_arrays
+from imeengine.model_files.arrays import write_arrays
 from imeengine.text import kana
 from imeengine_tools.arrays import Array, offsets
 
