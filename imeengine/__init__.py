@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from imeengine.engine.engine import Engine
 from imeengine.errors import ImeError, InputError, ModelError, PluginError
 from imeengine.lexicon.word import Word
-from imeengine.plugins.api import Candidate, Reranker, Scorer
-from imeengine.plugins.registry import register
+from imeengine.plugin_api.kinds import Candidate, Reranker, Scorer
+from imeengine.plugin_api.registry import register
 
 if TYPE_CHECKING:
     from imeengine.engine.contract import check_plugin

@@ -10,7 +10,7 @@ import imeengine
 from imeengine.cli import main as engine_cli
 from imeengine.engine import engine
 from imeengine.ime import session
-from imeengine.plugins import registry
+from imeengine.plugin_api import registry
 from imeengine_tools.cli import main as train_cli
 from imeengine_tools.discriminative.methods import METHODS
 

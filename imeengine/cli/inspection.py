@@ -5,8 +5,8 @@ from argparse import Namespace
 from imeengine.cli import engines
 from imeengine.cli.running import say
 from imeengine.errors import PluginError
-from imeengine.plugins import registry
-from imeengine.plugins.api import Scorer
+from imeengine.plugin_api import registry
+from imeengine.plugin_api.kinds import Scorer
 from imeengine.text.columns import aligned
 from imeengine.text.romaji import to_kana
 

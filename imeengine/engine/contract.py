@@ -8,8 +8,8 @@ from imeengine.engine.model import Model
 from imeengine.errors import PluginError
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import ModelName
-from imeengine.plugins.api import Candidate, Loaded, Plugin, Reranker, Scorer
-from imeengine.plugins.reranking import reranker_scores
+from imeengine.plugin_api.kinds import Candidate, Loaded, Plugin, Reranker, Scorer
+from imeengine.plugin_api.reranking import reranker_scores
 
 _READINGS = ("きょうはいいてんきですね", "かんじ", "10まんえんのPCをかう😀", "ぬゔぉっ、漢字 a", "")
 

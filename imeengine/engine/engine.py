@@ -8,7 +8,7 @@ from imeengine.errors import InputError
 from imeengine.lexicon.placed import Placed, WordSource
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import ModelName
-from imeengine.plugins.api import Candidate
+from imeengine.plugin_api.kinds import Candidate
 from imeengine.search.searcher import Query
 from imeengine.text import kana
 

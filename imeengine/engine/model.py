@@ -12,9 +12,9 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import Beam, Manifest, ModelName, PluginSpec, read_manifest
 from imeengine.numbers.words import NumberWords
-from imeengine.plugins import registry
-from imeengine.plugins.api import Candidate, CompiledScorer, Loaded, Plugin, Reranker, Scorer
-from imeengine.plugins.reranking import rerank, reranker_scores
+from imeengine.plugin_api import registry
+from imeengine.plugin_api.kinds import Candidate, CompiledScorer, Loaded, Plugin, Reranker, Scorer
+from imeengine.plugin_api.reranking import rerank, reranker_scores
 from imeengine.search.kernel import Kernel
 from imeengine.search.searcher import Query, Searcher
 from imeengine.text import kana

@@ -1,6 +1,6 @@
 from typing import Self
 
-from imeengine.plugins.api import CompiledScorer, Setup
+from imeengine.plugin_api.kinds import CompiledScorer, Setup
 from imeengine_plugins.kernels.connection import ConnectionKernel
 from imeengine_plugins.vocabulary import check_options
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from imeengine.errors import ModelError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.arrays import ArrayFile
-from imeengine.plugins.api import Setup
+from imeengine.plugin_api.kinds import Setup
 from imeengine_plugins.kernels.binding import invert
 
 

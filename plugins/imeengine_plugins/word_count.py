@@ -1,4 +1,4 @@
-from imeengine.plugins.api import CompiledScorer
+from imeengine.plugin_api.kinds import CompiledScorer
 from imeengine_plugins.kernels.connection import CountKernel
 
 

@@ -11,7 +11,7 @@ from typing import TypeVar
 from imeengine.errors import ImeError, PluginError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import PluginSpec
-from imeengine.plugins.api import Loaded, Plugin, Reranker, Scorer, Setup
+from imeengine.plugin_api.kinds import Loaded, Plugin, Reranker, Scorer, Setup
 
 GROUP = "imeengine.plugins"
 _registered: dict[str, type[Plugin]] = {}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from imeengine.errors import PluginError
 from imeengine.lexicon.word import Word
-from imeengine.plugins.api import Candidate, Loaded, Reranker
+from imeengine.plugin_api.kinds import Candidate, Loaded, Reranker
 from imeengine.search.adapter import checked_score
 from imeengine.search.kernel import Reach, within_reach
 
