@@ -24,7 +24,7 @@ def percentiles(label: str, seconds: list[float]) -> dict[str, float]:
 
 def by_key(engine: Engine, readings: list[str]) -> dict[str, float]:
     """Time a keystroke with live conversion, the user's store, and the layout of a screen."""
-    from imeengine.terminal.screen import draw
+    from imeengine.frontends.terminal.screen import draw
 
     session = Session(engine, UserData())
     times: dict[str, list[float]] = {"kana_key": [], "convert_key": [], "window_key": []}

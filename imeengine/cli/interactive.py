@@ -20,8 +20,8 @@ def type_or_filter(arguments: Namespace) -> None:
 
 
 def _type(arguments: Namespace) -> None:
+    from imeengine.frontends.terminal.app import Terminal
     from imeengine.ime.session import Session
-    from imeengine.terminal.app import Terminal
     from imeengine.user.store import UserData
 
     output: Path | None = arguments.output
@@ -60,9 +60,9 @@ def _deliver(text: str, output: Path | None) -> None:
 
 
 def serve(arguments: Namespace) -> None:
-    from imeengine.skkserv.lookup import Lookup
-    from imeengine.skkserv.protocol import Responder
-    from imeengine.skkserv.server import Server
+    from imeengine.frontends.skkserv.lookup import Lookup
+    from imeengine.frontends.skkserv.protocol import Responder
+    from imeengine.frontends.skkserv.server import Server
 
     lookup = Lookup(engines.personal(engines.plain_engine(arguments), even_if_absent=True))
     responder = Responder(lookup, arguments.encoding, arguments.reply_encoding or arguments.encoding)

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from imeengine.skkserv.lookup import Lookup
-from imeengine.skkserv.protocol import Responder, requests
+from imeengine.frontends.skkserv.lookup import Lookup
+from imeengine.frontends.skkserv.protocol import Responder, requests
 from support import BIN, ime
 
 

@@ -4,10 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imeengine import Engine, Scorer, Session, limits
+from imeengine.frontends.terminal.cells import width_of
+from imeengine.frontends.terminal.screen import draw
 from imeengine.ime.keymap import NAMED_KEYS
 from imeengine.ime.sources.dates import dates
-from imeengine.terminal.cells import width_of
-from imeengine.terminal.screen import draw
 from support import ime
 from typist import press
 

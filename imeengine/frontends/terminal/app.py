@@ -15,10 +15,10 @@ from prompt_toolkit.output import create_output
 from prompt_toolkit.styles import Style
 
 from imeengine.engine.engine import Engine
+from imeengine.frontends.terminal import screen
+from imeengine.frontends.terminal.cells import width_of
 from imeengine.ime.keymap import IDLE
 from imeengine.ime.session import Session
-from imeengine.terminal import screen
-from imeengine.terminal.cells import width_of
 
 _KEY_NAMES = {"c-i": "tab", "c-m": "enter", "c-h": "backspace"}
 # How long a lone Escape waits to see whether it begins another key's sequence.

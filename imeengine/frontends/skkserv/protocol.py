@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from imeengine import limits
 from imeengine.errors import ImeError
-from imeengine.skkserv.lookup import Lookup
+from imeengine.frontends.skkserv.lookup import Lookup
 from imeengine.text.output import has_controls
 from imeengine.user.skk import escape
 

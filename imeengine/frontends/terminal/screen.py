@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from prompt_toolkit.utils import get_cwidth
 
+from imeengine.frontends.terminal.cells import Fragment, Line, fit, shown, width_of, wrap
 from imeengine.ime.conversion import PAGE_SIZE
 from imeengine.ime.keymap import COMPOSING, CONVERTING, IDLE
 from imeengine.ime.view import View
-from imeengine.terminal.cells import Fragment, Line, fit, shown, width_of, wrap
 
 STYLES = {
     "typing": "underline",

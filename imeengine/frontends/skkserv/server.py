@@ -5,7 +5,7 @@ import threading
 from contextlib import suppress
 
 from imeengine import limits
-from imeengine.skkserv.protocol import Responder, requests
+from imeengine.frontends.skkserv.protocol import Responder, requests
 
 
 class _Client(socketserver.BaseRequestHandler):

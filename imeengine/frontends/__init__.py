@@ -1,0 +1,1 @@
+"""What people and their editors talk to."""
