@@ -28,4 +28,4 @@ def compound_endings(
                     ending.token
                     and (bonus := score([compound], earlier) - score([last, ending], earlier)) > 0
                 ):
-                    yield Placed(len(typed), 0, ending.retyped(typed, bonus))
+                    yield Placed(0, len(typed), ending.retyped(typed, bonus))

@@ -98,7 +98,7 @@ class Engine:
         if any(before[1] > after[0] for before, after in pairwise(stretches)):
             raise InputError("fixed words must not overlap")
         pinned = [
-            Placed(end, start, word)
+            Placed(start, end, word)
             for start, end, surface in stretches
             for word in self._model.lexicon.spellings(reading[start:end], surface)
         ]

@@ -90,7 +90,7 @@ def _lexicon_words(model: Model, query: Query, current: Phrase) -> Iterator[Word
     """Yield the phrase with each word that could take the place of its first ones, whatever the beam did."""
     for count in range(1, len(current.words) + 1):
         head = "".join(word.reading for word in current.words[:count])
-        placed = [item.word for item in query.placed if item[:2] == (len(head), 0) and not item.hides]
+        placed = [item.word for item in query.placed if item[:2] == (0, len(head)) and not item.hides]
         for word in (*model.lexicon.words(head), *placed):
             yield (word, *current.words[count:])
     # After a prefix or a number, the word to choose is the second.

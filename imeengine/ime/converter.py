@@ -60,7 +60,7 @@ class Converter:
         # Searching among the entries that spell each word recovers their classes.
         ends = accumulate(len(reading) for reading, _ in spellings)
         fixed = [
-            Placed(end, end - len(reading), word)
+            Placed(end - len(reading), end, word)
             for end, (reading, surface) in zip(ends, spellings, strict=True)
             for word in self.model.lexicon.spellings(reading, surface)
         ]

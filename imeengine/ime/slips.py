@@ -63,6 +63,6 @@ class SlipRepair:
 
     def _words(self, meant: str, typed: str, start: int, penalty: float) -> list[Placed]:
         return [
-            Placed(start + len(typed), start, word.retyped(typed, -penalty))
+            Placed(start, start + len(typed), word.retyped(typed, -penalty))
             for word in self._lexicon.words(meant)[:_WORDS_A_READING]
         ]

@@ -146,7 +146,7 @@ class Lexicon:
         trie, index = self._added_indexes[by_surface]
         key = kana.narrow(text).encode(errors="replace").decode()
         return [
-            Placed(start + len(found), start, word)
+            Placed(start, start + len(found), word)
             for start in range(len(key))
             for found in trie.prefixes(key[start : start + self.longest])
             for word in index[found]

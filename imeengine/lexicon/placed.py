@@ -7,8 +7,8 @@ from imeengine.lexicon.word import Word
 
 
 class Placed(NamedTuple):
-    end: int
     start: int
+    end: int
     word: Word
     hides: bool = False
     """Take this surface out of the lattice here, instead of adding it."""

@@ -96,7 +96,7 @@ class NumberWords:
                 )
                 if start in after_digits and any(counter.plain in _LATER_IN_A_DATE for counter in found):
                     words = [words[0].retyped(words[0].reading, _SAME_DATE), *words[1:]]
-                placed += [Placed(number.end, start, word) for word in words]
+                placed += [Placed(start, number.end, word) for word in words]
                 ends = self._count(reading, number.end, found, placed)
                 if is_long:
                     after_digits.update(ends)
@@ -110,7 +110,7 @@ class NumberWords:
                 for whole in self._lexicon.prefixes(plain + reading[after : after + _LONGEST_ENDING]):
                     typed = heard + whole[len(plain) :]
                     placed += [
-                        Placed(start + len(typed), start, word.retyped(typed, 0))
+                        Placed(start, start + len(typed), word.retyped(typed, 0))
                         for word in (self._lexicon.words(whole) if whole.startswith(plain) else ())
                         if word.role == "suffix" and word.surface[0] in kanji
                     ]

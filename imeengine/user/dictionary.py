@@ -159,5 +159,5 @@ class DictionaryWords:
                         continue
                     if is_alone or found != reading[start:end]:
                         word = word.retyped(reading[start:end], _ALONE_BONUS if is_alone else word.bonus)
-                    placed.append(Placed(end, start, word, label == HIDDEN))
+                    placed.append(Placed(start, end, word, label == HIDDEN))
         return placed

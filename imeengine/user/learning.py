@@ -154,7 +154,7 @@ class LearnedWords:
 
     def __call__(self, reading: str) -> list[Placed]:
         return [
-            Placed(start + len(word.reading), start, word)
+            Placed(start, start + len(word.reading), word)
             for start, words in self._index.find(reading)
             for previous, word in words
             if (

@@ -16,7 +16,7 @@ class Lookup:
         self._model = engine._model
 
     def _words(self, reading: str) -> list[Word]:
-        placed = [item for item in self._engine._query(reading).placed if item[:2] == (len(reading), 0)]
+        placed = [item for item in self._engine._query(reading).placed if item[:2] == (0, len(reading))]
         hidden = {item.word.surface for item in placed if item.hides}
         words = [*self._model.lexicon.words(reading), *(item.word for item in placed)]
         return [word for word in words if word.surface not in hidden]
