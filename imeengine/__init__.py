@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from imeengine.engine.contract import check_plugin
     from imeengine.ime.session import Session
     from imeengine.ime.view import View
-    from imeengine.user.store import UserData
+    from imeengine.user.data import UserData
 
 __all__ = [
     "Candidate",
@@ -35,7 +35,7 @@ _LAZY = {
     "check_plugin": "engine.contract",
     "Session": "ime.session",
     "View": "ime.view",
-    "UserData": "user.store",
+    "UserData": "user.data",
 }
 
 if not TYPE_CHECKING:

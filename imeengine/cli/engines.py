@@ -9,7 +9,7 @@ from imeengine.errors import InputError
 from imeengine.user.location import store_path
 
 if TYPE_CHECKING:
-    from imeengine.user.store import UserData
+    from imeengine.user.store import Store
 
 
 def load(arguments: Namespace, model: str | None) -> Engine:
@@ -26,10 +26,10 @@ def plain_engine(arguments: Namespace) -> Engine:
     return load(arguments, only_model(arguments))
 
 
-def open_user_data() -> "UserData":
-    from imeengine.user.store import UserData
+def open_store() -> "Store":
+    from imeengine.user.store import Store
 
-    return UserData(on_damage=warn)
+    return Store(store_path(), on_damage=warn)
 
 
 def personal(engine: Engine, romaji: bool = False, even_if_absent: bool = False) -> Engine:
@@ -42,5 +42,5 @@ def personal(engine: Engine, romaji: bool = False, even_if_absent: bool = False)
     if even_if_absent or store_path().exists():
         from imeengine.user.dictionary import DictionaryWords
 
-        engine = engine._with_sources(DictionaryWords(open_user_data(), lexicon))
+        engine = engine._with_sources(DictionaryWords(open_store(), lexicon))
     return engine

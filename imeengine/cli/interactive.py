@@ -22,7 +22,7 @@ def type_or_filter(arguments: Namespace) -> None:
 def _type(arguments: Namespace) -> None:
     from imeengine.frontends.terminal.app import Terminal
     from imeengine.ime.session import Session
-    from imeengine.user.store import UserData
+    from imeengine.user.data import UserData
 
     output: Path | None = arguments.output
     if output and (output.is_dir() or not output.parent.is_dir()):

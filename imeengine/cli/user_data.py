@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from imeengine.cli.engines import open_user_data
+from imeengine.cli.engines import open_store
 from imeengine.cli.running import binary_output, say, text_output, warn
 from imeengine.errors import InputError
 from imeengine.text import kana
@@ -14,12 +14,12 @@ from imeengine.user.learning import Learning
 
 def add_words(arguments: Namespace) -> None:
     word = UserWord(arguments.reading, arguments.word, arguments.pos, arguments.comment).checked()
-    is_new = UserDictionary(open_user_data()).add([word])
+    is_new = UserDictionary(open_store()).add([word])
     say(f"{'added' if is_new else 'already there:'} {word.reading} → {word.surface} ({word.part_of_speech})")
 
 
 def remove_words(arguments: Namespace) -> None:
-    count = UserDictionary(open_user_data()).remove(arguments.reading, arguments.word)
+    count = UserDictionary(open_store()).remove(arguments.reading, arguments.word)
     if not count:
         raise InputError(
             f"{arguments.word or arguments.reading} is not in your dictionary; see `imeengine dict list`"
@@ -30,9 +30,7 @@ def remove_words(arguments: Namespace) -> None:
 def list_words(arguments: Namespace) -> None:
     with text_output(arguments.output) as write:
         write(
-            "".join(
-                tsv_row(*word[:4]).rstrip("\t") + "\n" for word in UserDictionary(open_user_data()).words()
-            )
+            "".join(tsv_row(*word[:4]).rstrip("\t") + "\n" for word in UserDictionary(open_store()).words())
         )
 
 
@@ -48,18 +46,18 @@ def import_words(arguments: Namespace) -> None:
             raise InputError(f"{name}: holds no words that can be imported")
         words += imported.words
         skipped += len(imported.skipped)
-    added = UserDictionary(open_user_data()).add(words)
+    added = UserDictionary(open_store()).add(words)
     say(f"imported {added} words; {len(words) - added} already there; {skipped} skipped")
 
 
 def export_words(arguments: Namespace) -> None:
-    user = open_user_data()
-    with binary_output(arguments.output, [user._path]) as stream:
-        stream.write(write_dictionary(UserDictionary(user).words(), arguments.format))
+    store = open_store()
+    with binary_output(arguments.output, [store.path]) as stream:
+        stream.write(write_dictionary(UserDictionary(store).words(), arguments.format))
 
 
 def forget(arguments: Namespace) -> None:
-    learning = Learning(open_user_data())
+    learning = Learning(open_store())
     if arguments.all:
         learning.reset()
     elif not learning.forget([(kana.fold(arguments.reading), arguments.word)]):

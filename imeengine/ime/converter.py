@@ -14,7 +14,7 @@ from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
 from imeengine.user.dictionary import DictionaryWords, UserDictionary
 from imeengine.user.learning import LearnedWords, Learning, Lesson, Spelling
-from imeengine.user.store import UserData
+from imeengine.user.store import Store
 
 _COMPLETIONS = 27
 _READINGS_TRIED = 1500
@@ -24,17 +24,17 @@ class Converter:
     """For one session at a time."""
 
     def __init__(
-        self, engine: Engine, user: UserData | None, learns: bool, sources: Sequence[CandidateSource]
+        self, engine: Engine, store: Store | None, learns: bool, sources: Sequence[CandidateSource]
     ) -> None:
         self.model = model = engine._model
-        self.learning = Learning(user) if user and learns else None
-        self._dictionary = UserDictionary(user) if user else None
+        self.learning = Learning(store) if store and learns else None
+        self._dictionary = UserDictionary(store) if store else None
         self._sources = sources
         engine = engine._with_sources(SlipRepair(model.lexicon))
-        if user:
-            engine = engine._with_sources(DictionaryWords(user, model.lexicon))
-        if user and learns:
-            engine = engine._with_sources(LearnedWords(user, model.lexicon))
+        if store:
+            engine = engine._with_sources(DictionaryWords(store, model.lexicon))
+        if store and learns:
+            engine = engine._with_sources(LearnedWords(store, model.lexicon))
         self._engine = engine
         self._searcher = model.searchers.take()
         self.context = lru_cache(maxsize=2)(model.context)

@@ -21,7 +21,7 @@ from imeengine.ime.view import Choice, View
 from imeengine.lexicon.word import Word
 from imeengine.text import kana
 from imeengine.text.output import has_controls
-from imeengine.user.store import UserData
+from imeengine.user.data import UserData, store_of
 
 _CLAUSE_BEFORE_CURSOR = re.compile(r"[^\s。、！？]{1,60}[。、！？]*\Z")
 _TYPABLE = re.compile("[ぁ-ゖーa-z'、。,.-]+")
@@ -61,9 +61,9 @@ class Session:
     ) -> None:
         self.live = live
         """Whether text is converted as it is typed."""
-        self._user = user
+        self._store = store = store_of(user) if user else None
         self._make_converter = partial(
-            Converter, user=user, learns=learn, sources=(*built_in.BUILT_IN, *sources)
+            Converter, store=store, learns=learn, sources=(*built_in.BUILT_IN, *sources)
         )
         self._converter = self._make_converter(engine)
         self._document = Document()
@@ -73,7 +73,7 @@ class Session:
         self._shows_kana = False  # Escape or a cursor key has put the live conversion aside
         self._replaced = ""  # committed text that is being reconverted
         self._last_commit: _Commit | None = None
-        self._message = " ".join(user._take_messages()) if user else ""
+        self._message = " ".join(store.take_messages()) if store else ""
 
     @property
     def text(self) -> str:
@@ -173,7 +173,7 @@ class Session:
         except ImeError as error:
             messages.append(str(error))
         self._message = " ".join(
-            dict.fromkeys(messages + (self._user._take_messages() if self._user else []))
+            dict.fromkeys(messages + (self._store.take_messages() if self._store else []))
         )
 
     def _toggle_live(self) -> None:

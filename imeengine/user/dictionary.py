@@ -16,7 +16,7 @@ from imeengine.text import kana
 from imeengine.text.output import has_controls
 from imeengine.user.parts_of_speech import ABBREVIATION, HIDDEN, SUGGESTION_ONLY, canonical, stem
 from imeengine.user.prefix_index import PrefixIndex, starting_with
-from imeengine.user.store import UserData
+from imeengine.user.store import Store
 
 _COLUMNS = "reading, surface, part_of_speech, comment, priority"
 # Costs (500 to a nat): a fairly common noun, and rarer than nearly any in the lexicon.
@@ -54,7 +54,7 @@ class UserWord(NamedTuple):
 
 
 class UserDictionary:
-    def __init__(self, store: UserData) -> None:
+    def __init__(self, store: Store) -> None:
         self._store = store
 
     def add(self, words: Iterable[UserWord]) -> int:
@@ -62,7 +62,7 @@ class UserDictionary:
         before, now, words = len(self), time.time(), list(words)
         # A word that is registered by name outranks what was learned before it.
         readings = [(word.reading,) for word in words if word.priority]
-        self._store._write(
+        self._store.write(
             (
                 f"INSERT INTO words (stem, {_COLUMNS}, added) VALUES (?, ?, ?, ?, ?, ?, ?) "
                 "ON CONFLICT DO UPDATE SET comment = coalesce(nullif(excluded.comment, ''), comment), "
@@ -80,7 +80,7 @@ class UserDictionary:
         """Remove a word, or all the words of a reading, with what was learned about them."""
         key = kana.reading_key(reading)
         words = [(word.reading, word.surface) for word in self.words(key) if surface in (None, word.surface)]
-        self._store._write(
+        self._store.write(
             *(
                 (f"DELETE FROM {table} WHERE reading = ? AND surface = ?", words)
                 for table in ("words", "preferences", "history")
@@ -90,16 +90,16 @@ class UserDictionary:
         return len(words)
 
     def __len__(self) -> int:
-        return int(self._store._read("SELECT count(*) FROM words")[0][0])
+        return int(self._store.read("SELECT count(*) FROM words")[0][0])
 
     def words(self, reading: str | None = None) -> list[UserWord]:
         query = (
             f"SELECT {_COLUMNS} FROM words WHERE ?1 IS NULL OR reading = ?1 ORDER BY reading, added, surface"
         )
-        return [UserWord(*row) for row in self._store._read(query, reading)]
+        return [UserWord(*row) for row in self._store.read(query, reading)]
 
     def completions(self, prefix: str, limit: int) -> list[tuple[str, str]]:
-        return self._store._read(
+        return self._store.read(
             "SELECT reading, surface FROM words WHERE stem >= ? AND stem < ? "
             "AND part_of_speech != ? AND priority ORDER BY length(reading) LIMIT ?",
             *starting_with(kana.reading_key(prefix)),
@@ -118,7 +118,7 @@ class _Form(NamedTuple):
 class DictionaryWords:
     """A word source."""
 
-    def __init__(self, store: UserData, lexicon: Lexicon) -> None:
+    def __init__(self, store: Store, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         columns = "reading, surface, part_of_speech, priority"
         self._index = PrefixIndex(store, "words", "stem", columns, self._forms)

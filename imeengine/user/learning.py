@@ -15,7 +15,7 @@ from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.text import kana
 from imeengine.user.prefix_index import PrefixIndex, starting_with
-from imeengine.user.store import Statement, UserData
+from imeengine.user.store import Statement, Store
 
 Spelling = tuple[str, str]
 """A reading and its surface."""
@@ -63,7 +63,7 @@ def _preferences(lesson: Lesson) -> Iterator[tuple[str, str, str, float]]:
 
 
 class Learning:
-    def __init__(self, store: UserData) -> None:
+    def __init__(self, store: Store) -> None:
         self._store = store
 
     def record(
@@ -73,7 +73,7 @@ class Learning:
         now = time.time()
         reading = "".join(reading for phrase in correction for reading, _ in phrase)
         bonuses = [(*row, now) for lesson in lessons for row in _preferences(lesson)]
-        self._store._write(
+        self._store.write(
             ("REPLACE INTO history VALUES (?, ?, ?)", [(*spelling, now) for spelling in history]),
             (
                 "REPLACE INTO corrections VALUES (?, ?, ?)",
@@ -89,11 +89,11 @@ class Learning:
         )
 
     def undo_since(self, moment: float) -> None:
-        self._store._write(*((f"DELETE FROM {table} WHERE used >= ?", [(moment,)]) for table in _TABLES))
+        self._store.write(*((f"DELETE FROM {table} WHERE used >= ?", [(moment,)]) for table in _TABLES))
 
     def correction(self, reading: str) -> list[list[Spelling]]:
         """Return the phrases that the user last chose for exactly this input, if any."""
-        for (text,) in self._store._read("SELECT phrases FROM corrections WHERE reading = ?", reading):
+        for (text,) in self._store.read("SELECT phrases FROM corrections WHERE reading = ?", reading):
             try:
                 phrases = [
                     [(str(typed), str(surface)) for typed, surface in phrase] for phrase in json.loads(text)
@@ -109,7 +109,7 @@ class Learning:
             "SELECT reading, surface FROM history WHERE reading > ? AND reading < ? "
             "ORDER BY used DESC, length(reading) DESC LIMIT ?"
         )
-        return self._store._read(query, *starting_with(prefix), limit)
+        return self._store.read(query, *starting_with(prefix), limit)
 
     def forget(self, spellings: Iterable[tuple[str, str | None]]) -> int:
         """Forget words, or with no surface all the words of a reading. Return how many rows went."""
@@ -125,13 +125,13 @@ class Learning:
         ]
         statements.append(("DELETE FROM corrections WHERE instr(phrases, ?)", marks))
         whole = [(reading,) for reading, surface in rows if surface in (None, self._corrected_text(reading))]
-        return self._store._write(*statements, ("DELETE FROM corrections WHERE reading = ?", whole))
+        return self._store.write(*statements, ("DELETE FROM corrections WHERE reading = ?", whole))
 
     def _corrected_text(self, reading: str) -> str:
         return "".join(surface for phrase in self.correction(reading) for _, surface in phrase)
 
     def reset(self) -> None:
-        self._store._write(*((f"DELETE FROM {table}", [()]) for table in _TABLES))
+        self._store.write(*((f"DELETE FROM {table}", [()]) for table in _TABLES))
 
 
 def _is_alone(word: str, reading: str) -> bool:
@@ -141,7 +141,7 @@ def _is_alone(word: str, reading: str) -> bool:
 class LearnedWords:
     """A word source."""
 
-    def __init__(self, store: UserData, lexicon: Lexicon) -> None:
+    def __init__(self, store: Store, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self._index = PrefixIndex(store, "preferences", "reading", "surface, previous, bonus", self._words)
 

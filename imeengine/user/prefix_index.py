@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterator
 from typing import Any, Generic, TypeVar
 
-from imeengine.user.store import UserData
+from imeengine.user.store import Store
 
 _REMEMBERED_PREFIXES = 200_000
 _LAST_CHARACTER = chr(0x10FFFF)
@@ -18,7 +18,7 @@ class PrefixIndex(Generic[Value]):
     """
 
     def __init__(
-        self, store: UserData, table: str, key: str, columns: str, prepare: Callable[[str, list[Any]], Value]
+        self, store: Store, table: str, key: str, columns: str, prepare: Callable[[str, list[Any]], Value]
     ) -> None:
         self._store = store
         self._table = table
@@ -34,10 +34,10 @@ class PrefixIndex(Generic[Value]):
 
     def find(self, text: str) -> Iterator[tuple[int, Value]]:
         """Yield (start, value) for each occurrence of a key."""
-        revision = self._store._revision(self._table)
+        revision = self._store.revision(self._table)
         if revision != self._revision or len(self._nodes) > _REMEMBERED_PREFIXES:
             self._nodes, self._values, self._revision = {}, {}, revision
-            self._is_empty = not self._store._read(self._any_row)
+            self._is_empty = not self._store.read(self._any_row)
         if self._is_empty:
             return
         nodes, values, text = (
@@ -57,10 +57,10 @@ class PrefixIndex(Generic[Value]):
             length += 1
 
     def _fetch(self, prefixes: list[str], nodes: dict[str, bool], values: dict[str, Value]) -> None:
-        nexts = self._store._read(self._probe, json.dumps(prefixes))
+        nexts = self._store.read(self._probe, json.dumps(prefixes))
         rows: dict[str, list[Any]] = {}
         if keys := [prefix for prefix, key in nexts if key == prefix]:
-            for key, *row in self._store._read(self._rows, json.dumps(keys)):
+            for key, *row in self._store.read(self._rows, json.dumps(keys)):
                 rows.setdefault(key, []).append(row)
         values |= {key: value for key, found in rows.items() if (value := self._prepare(key, found))}
         nodes |= {prefix: str(key or "").startswith(prefix) for prefix, key in nexts}

@@ -6,10 +6,9 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 
 from imeengine.errors import ImeError
-from imeengine.user.location import store_path
 
 VERSION = 1
 _SCHEMA = (
@@ -40,20 +39,11 @@ Result = TypeVar("Result")
 Statement = tuple[str, Iterable[Sequence[Any]]]
 
 
-class UserData:
-    """Opens the store in `folder`, by default IMEENGINE_HOME or the platform's place for user data.
+class Store:
+    """What the dictionary and learning need of `UserData`: queries, transactions, and word of changes."""
 
-    Several threads and processes may use one store at once. A damaged one is set aside and a new one
-    begun; `on_damage` is then called with a message, which a `Session` otherwise shows in its view.
-    """
-
-    def __init__(
-        self,
-        folder: str | os.PathLike[str] | None = None,
-        *,
-        on_damage: Callable[[str], object] | None = None,
-    ) -> None:
-        self._path = store_path(folder)
+    def __init__(self, path: Path, on_damage: Callable[[str], object] | None = None) -> None:
+        self.path = path
         self._lock = threading.RLock()
         self._messages: list[str] = []
         self._on_damage = on_damage or self._messages.append
@@ -68,24 +58,18 @@ class UserData:
                 self._database.close()
             self._database = None
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def _take_messages(self) -> list[str]:
+    def take_messages(self) -> list[str]:
         messages = self._messages.copy()
         self._messages.clear()
         return messages
 
     def _connect(self) -> sqlite3.Connection:
-        self._path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        if not self._path.exists():  # closing a file that is open elsewhere in the process drops its locks
-            os.close(os.open(self._path, os.O_CREAT | os.O_RDWR, 0o600))
-        self._identity = self._path.stat().st_ino
+        self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not self.path.exists():  # closing a file that is open elsewhere in the process drops its locks
+            os.close(os.open(self.path, os.O_CREAT | os.O_RDWR, 0o600))
+        self._identity = self.path.stat().st_ino
         self._database = database = sqlite3.connect(
-            self._path, _WAIT_SECONDS, isolation_level=None, check_same_thread=False
+            self.path, _WAIT_SECONDS, isolation_level=None, check_same_thread=False
         )
         database.execute("PRAGMA secure_delete = ON")  # what is forgotten leaves no trace in the file
         if self._version(database) == 0:
@@ -101,18 +85,16 @@ class UserData:
         if version > VERSION:
             self.close()
             raise ImeError(
-                f"{self._path}: format version {version} is newer than {VERSION}; upgrade imeengine"
+                f"{self.path}: format version {version} is newer than {VERSION}; upgrade imeengine"
             )
         return version
 
     def _set_aside(self, error: Exception) -> None:
         self.close()
-        aside = self._path.with_name(f"{self._path.name}.damaged-{time.time_ns()}")
-        if (
-            self._path.exists() and self._path.stat().st_ino == self._identity
-        ):  # else another process just did
+        aside = self.path.with_name(f"{self.path.name}.damaged-{time.time_ns()}")
+        if self.path.exists() and self.path.stat().st_ino == self._identity:  # else another process just did
             for suffix in ("-journal", ""):
-                if (file := Path(f"{self._path}{suffix}")).exists():
+                if (file := Path(f"{self.path}{suffix}")).exists():
                     file.rename(f"{aside}{suffix}")
             self._on_damage(f"Your user data was damaged ({error}) and has been set aside as {aside}")
         self._changes = {table: count + 1 for table, count in self._changes.items()}
@@ -128,12 +110,12 @@ class UserData:
                     self._set_aside(error)
                     return action(self._connect())
             except (sqlite3.Error, OSError) as error:
-                raise ImeError(f"{self._path}: {getattr(error, 'strerror', None) or error}") from error
+                raise ImeError(f"{self.path}: {getattr(error, 'strerror', None) or error}") from error
 
-    def _read(self, query: str, *parameters: object) -> list[Any]:
+    def read(self, query: str, *parameters: object) -> list[Any]:
         return self._run(lambda database: database.execute(query, parameters).fetchall())
 
-    def _write(self, *statements: Statement) -> int:
+    def write(self, *statements: Statement) -> int:
         """Run each statement over its rows, all in one transaction. Return how many rows changed."""
         batches = [(statement, list(rows)) for statement, rows in statements]
 
@@ -146,6 +128,6 @@ class UserData:
 
         return self._run(transaction)
 
-    def _revision(self, table: str) -> tuple[int, int]:
+    def revision(self, table: str) -> tuple[int, int]:
         """A value that changes whenever this process writes to the table, or another to the store."""
-        return self._read("PRAGMA data_version")[0][0], self._changes[table]
+        return self.read("PRAGMA data_version")[0][0], self._changes[table]

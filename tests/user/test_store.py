@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from imeengine import ImeError, Session, UserData
+from imeengine.user.data import store_of
 from imeengine.user.dictionary import UserDictionary
 from imeengine.user.location import store_path
 from support import ROOT, ime
@@ -13,8 +14,9 @@ from support import ROOT, ime
 WRITER = """
 import sys
 from imeengine import UserData
+from imeengine.user.data import store_of
 from imeengine.user.dictionary import UserDictionary, UserWord
-words = UserDictionary(UserData())
+words = UserDictionary(store_of(UserData()))
 for batch in range(int(sys.argv[2])):
     words.add(UserWord(f"{sys.argv[1]}{batch}", str(number)) for number in range(50))
     print(batch, flush=True)
@@ -46,7 +48,7 @@ def test_only_its_owner_can_read_it(user, home):
 def test_processes_at_once_lose_nothing():
     for child in [writer(name, 20) for name in "あいう"]:
         child.communicate()
-    assert len(UserDictionary(UserData())) == 3 * 20 * 50
+    assert len(UserDictionary(store_of(UserData()))) == 3 * 20 * 50
 
 
 def test_a_kill_keeps_every_finished_write():
@@ -54,7 +56,7 @@ def test_a_kill_keeps_every_finished_write():
         for _ in range(10):
             child.stdout.readline()
         child.kill()
-    count = len(UserDictionary(UserData(on_damage=pytest.fail)))
+    count = len(UserDictionary(store_of(UserData(on_damage=pytest.fail))))
     assert count >= 500 and count % 50 == 0
 
 
