@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from imeengine.engine.engine import Engine
 from imeengine.errors import ImeError, InputError, ModelError, PluginError
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Candidate, Reranker, Scorer
+from imeengine.plugin_api.kinds import Candidate, Reranker, Scorer, Setup
 from imeengine.plugin_api.registry import register
 
 if TYPE_CHECKING:
@@ -24,6 +24,7 @@ __all__ = [
     "Reranker",
     "Scorer",
     "Session",
+    "Setup",
     "UserData",
     "View",
     "Word",

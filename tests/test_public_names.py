@@ -18,11 +18,12 @@ MEMBERS = {
     "Engine": "load convert nbest analyze reading explain",
     "Candidate": "text score words",
     "Word": "surface reading is_content role",
-    "Scorer": "start score score_all finish probabilistic",
+    "Scorer": "start score score_all finish probabilistic from_setup",
     "Reranker": "rerank depth",
     "Session": "press paste use view scores text",
     "View": "mode before after segments focus cursor reading candidates selected message",
     "UserData": "close",
+    "Setup": "",
     **dict.fromkeys(["ImeError", "InputError", "ModelError", "PluginError", "check_plugin", "register"], ""),
 }
 ARGUMENTS = {

@@ -18,19 +18,26 @@ class Candidate(NamedTuple):
     words: tuple[Word, ...]
 
 
-class Setup(NamedTuple):
-    """What a built-in plugin is made from."""
+class Setup:
+    """What a plugin is made from."""
 
-    options: Mapping[str, Any]
-    lexicon: Lexicon
-    components: Callable[[], list["Loaded"]]
+    def __init__(
+        self, options: Mapping[str, Any], lexicon: Lexicon, components: Callable[[], list["Loaded"]]
+    ) -> None:
+        self.options = options
+        """The other keys of its table in model.toml."""
+        self.lexicon = lexicon
+        """Its `words(reading)` and `prefixes(text)` are public."""
+        self.components = components
+        """Not public: makes the plugins that a mixture is made of."""
 
 
 class Plugin:
     """One instance serves every thread, so keep per-search data in the state and not on `self`."""
 
     @classmethod
-    def _from_setup(cls, setup: Setup) -> Self:
+    def from_setup(cls, setup: Setup) -> Self:
+        """Make the plugin when it is asked for by name. Override this to use the lexicon."""
         return cls(**setup.options)
 
 

@@ -104,7 +104,7 @@ def create(spec: PluginSpec, lexicon: Lexicon) -> Loaded:
     plugin = find(spec.name)
     setup = Setup(spec.options, lexicon, lambda: [create(part, lexicon) for part in spec.components])
     try:
-        return Loaded(spec.id, plugin._from_setup(setup), spec.weight)
+        return Loaded(spec.id, plugin.from_setup(setup), spec.weight)
     except ImeError:
         raise
     except Exception as error:

@@ -12,7 +12,7 @@ class ClassBigram(CompiledScorer):
     """
 
     @classmethod
-    def _from_setup(cls, setup: Setup) -> Self:
+    def from_setup(cls, setup: Setup) -> Self:
         check_options(setup, "word_weight", "end_weight")
         lexicon, options = setup.lexicon, setup.options
         return cls(

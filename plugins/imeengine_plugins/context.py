@@ -20,7 +20,7 @@ class ContextScorer(CompiledScorer):
     needs_second_pass = True
 
     @classmethod
-    def _from_setup(cls, setup: Setup) -> Self:
+    def from_setup(cls, setup: Setup) -> Self:
         file, options = open_file(setup, KIND, "topic_weight", *COSTS), setup.options
         costs = [float(options.get(name, 0)) for name in COSTS]
         with reporting_damage(file.path):

@@ -29,7 +29,7 @@ class LinearScorer(CompiledScorer):
     """Trained weights of words, word bigrams and headword bigrams, applied inside the search."""
 
     @classmethod
-    def _from_setup(cls, setup: Setup) -> Self:
+    def from_setup(cls, setup: Setup) -> Self:
         return cls(_kernel(setup))
 
 
@@ -40,7 +40,7 @@ class LinearReranker(Reranker):
         self._kernel = kernel
 
     @classmethod
-    def _from_setup(cls, setup: Setup) -> Self:
+    def from_setup(cls, setup: Setup) -> Self:
         return cls(_kernel(setup))
 
     def rerank(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> list[float]:

@@ -41,6 +41,6 @@ class Mixture(CompiledScorer):
         super().__init__(CombinedKernel(members, mixes=True, end_weight=end_weight))
 
     @classmethod
-    def _from_setup(cls, setup: Setup) -> Self:
+    def from_setup(cls, setup: Setup) -> Self:
         check_options(setup, "end_weight")
         return cls(setup.components(), setup.options.get("end_weight", 1.0))

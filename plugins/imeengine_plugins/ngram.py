@@ -38,7 +38,7 @@ class LanguageModel(CompiledScorer):
             super().__init__(self._make_kernel(end_weight))
 
     @classmethod
-    def _from_setup(cls, setup: Setup) -> Self:
+    def from_setup(cls, setup: Setup) -> Self:
         return cls(open_file(setup, KIND, "end_weight"), setup.lexicon, setup.options.get("end_weight", 1.0))
 
     @cached_property
