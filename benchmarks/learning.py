@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from imeengine import Engine, Session, UserData, limits
+from imeengine.engine.engine import model_of
 from imeengine.evaluation.metrics import cer, judge
 from imeengine.text.columns import markdown
 from imeengine.text.tables import Pair, read_pairs
@@ -68,7 +69,7 @@ def main() -> None:
     parser.add_argument("--sentences", type=int, default=3000)
     options = parser.parse_args()
     engine = Engine.load(options.model)
-    pairs = list(islice(filter(_typable, read_material(engine._model, options.text)), options.sentences))
+    pairs = list(islice(filter(_typable, read_material(model_of(engine), options.text)), options.sentences))
     unrelated = list(filter(_typable, read_pairs(options.unrelated)))
     rows = [["", f"CER on {len(pairs):,} sentences", f"then on {options.unrelated.stem}"]]
     for learns in (False, True):

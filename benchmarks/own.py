@@ -9,6 +9,7 @@ from typing import Any
 
 from benchmarks.peers import peak_mib
 from imeengine import Engine, Scorer, Session, UserData, Word
+from imeengine.engine.engine import model_of
 from imeengine.engine.model import Model
 from imeengine.model_files.manifest import Beam
 
@@ -53,7 +54,7 @@ def main() -> None:
     readings = [line.decode() for line in sys.stdin.buffer.read().splitlines()]
     engine = Engine.load(options.model, fast=options.fast, plugins=[NoNounPileups()] * options.python_scorer)
     if options.beam:
-        model = engine._model
+        model = model_of(engine)
         engine = Engine(
             Model(model.manifest._replace(beam=Beam(*options.beam)), model.lexicon, model.plugins)
         )

@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import TYPE_CHECKING
 
 from imeengine.cli.running import warn
-from imeengine.engine.engine import Engine
+from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import InputError
 from imeengine.user.location import store_path
 
@@ -34,13 +34,13 @@ def open_store() -> "Store":
 
 def personal(engine: Engine, romaji: bool = False, even_if_absent: bool = False) -> Engine:
     """Add the user's dictionary, but not their learning. No store is created unless `even_if_absent`."""
-    lexicon = engine._model.lexicon
+    model = model_of(engine)
     if romaji:
         from imeengine.ime.slips import SlipRepair
 
-        engine = engine._with_sources(SlipRepair(lexicon))
+        model = model.with_sources(SlipRepair(model.lexicon))
     if even_if_absent or store_path().exists():
         from imeengine.user.dictionary import DictionaryWords
 
-        engine = engine._with_sources(DictionaryWords(open_store(), lexicon))
-    return engine
+        model = model.with_sources(DictionaryWords(open_store(), model.lexicon))
+    return Engine(model)

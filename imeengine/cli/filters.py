@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from imeengine.cli import engines
 from imeengine.cli.running import text_output
-from imeengine.engine.engine import Engine
+from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import ImeError, InputError
 from imeengine.lexicon.word import Word
 from imeengine.text.output import json_line, tsv_row
@@ -30,14 +30,14 @@ def _words(words: tuple[Word, ...]) -> list[dict[str, str]]:
 
 
 def _converter(engine: Engine, arguments: Namespace) -> LineFilter:
-    engine = engines.personal(engine, arguments.romaji)
-    model, context = engine._model, engine._model.context(arguments.context)
+    model = model_of(engines.personal(engine, arguments.romaji))
+    context = model.context(arguments.context)
     to_kana: LineFilter = str
     if arguments.romaji:
         from imeengine.text.romaji import to_kana
 
     def convert_line(line: str) -> str:
-        query = model.after(context, engine._query(to_kana(line)))
+        query = model.query(to_kana(line), context)
         if arguments.format == "text" and arguments.nbest == 1:
             return model.convert(query)
         candidates = model.nbest(query, arguments.nbest)

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from imeengine.cli import engines
 from imeengine.cli.running import say
+from imeengine.engine.engine import model_of
 from imeengine.errors import PluginError
 from imeengine.plugin_api import registry
 from imeengine.plugin_api.kinds import Scorer
@@ -27,7 +28,7 @@ def explain(arguments: Namespace) -> None:
 
 
 def plugins(arguments: Namespace) -> None:
-    loaded = engines.plain_engine(arguments)._model.plugins
+    loaded = model_of(engines.plain_engine(arguments)).plugins
     rows = [["name", "kind", "in this model", ""]]
     for name in registry.names():
         try:

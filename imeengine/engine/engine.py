@@ -1,18 +1,12 @@
 """The public converter."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 
-from imeengine.engine.model import Model, PluginRequest, check_length
-from imeengine.errors import InputError
-from imeengine.lexicon.placed import Placed, WordSource
+from imeengine.engine.constraints import Fixed
+from imeengine.engine.model import Model, PluginRequest
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import ModelName
 from imeengine.plugin_api.kinds import Candidate
-from imeengine.search.searcher import Query
-from imeengine.text import kana
-
-Fixed = tuple[int, int, str]
 
 
 class Engine:
@@ -22,10 +16,9 @@ class Engine:
     '今日はいい天気ですね'
     """
 
-    def __init__(self, _model: Model, _sources: Sequence[WordSource] = ()) -> None:
+    def __init__(self, _model: Model) -> None:
         """Use `Engine.load`."""
         self._model = _model
-        self._sources = _sources
 
     @classmethod
     def load(
@@ -46,7 +39,8 @@ class Engine:
         `context` is the text to its left. No word crosses a position in `boundaries`. Each of `fixed` is
         (start, end, surface): that stretch of the reading is that word.
         """
-        return self._model.convert(self._query(reading, context, boundaries, fixed))
+        model = self._model
+        return model.convert(model.query(reading, model.context(context), boundaries, fixed))
 
     def nbest(
         self,
@@ -58,7 +52,8 @@ class Engine:
         fixed: Iterable[Fixed] = (),
     ) -> list[Candidate]:
         """Return up to n candidates with distinct texts, best first. Other arguments are as in `convert`."""
-        return self._model.nbest(self._query(reading, context, boundaries, fixed), n)
+        model = self._model
+        return model.nbest(model.query(reading, model.context(context), boundaries, fixed), n)
 
     def analyze(self, text: str) -> tuple[Word, ...]:
         """Split written text into words with readings."""
@@ -72,34 +67,7 @@ class Engine:
         """For each candidate, return each plugin's weighted score for each word and then for the end."""
         return self._model.explain(candidates, self._model.context(context))
 
-    def _with_sources(self, *sources: WordSource) -> "Engine":
-        return Engine(self._model, (*self._sources, *sources))
 
-    def _query(
-        self, typed: str, context: str = "", boundaries: Iterable[int] = (), fixed: Iterable[Fixed] = ()
-    ) -> Query:
-        check_length(typed)
-        reading = kana.fold(typed)
-        placed = self._model.lexicon.place_added(reading) + self._model.numbers(reading)
-        for source in self._sources:
-            placed += source(reading)
-        words = self._model.context(context) if context else ()
-        if not (boundaries or fixed):
-            return self._model.after(words, Query(reading, (), placed))
-
-        def folded(position: int) -> int:
-            if not 0 <= position <= len(typed):
-                raise InputError(f"position {position} lies outside a reading of {len(typed)} characters")
-            return position if len(typed) == len(reading) else len(kana.fold(typed[:position]))
-
-        stretches = sorted((folded(start), folded(end), surface) for start, end, surface in fixed)
-        if any(start >= end or not surface for start, end, surface in stretches):
-            raise InputError("a fixed word needs a surface, and a start before its end")
-        if any(before[1] > after[0] for before, after in pairwise(stretches)):
-            raise InputError("fixed words must not overlap")
-        pinned = [
-            Placed(start, end, word)
-            for start, end, surface in stretches
-            for word in self._model.lexicon.spellings(reading[start:end], surface)
-        ]
-        return self._model.after(words, Query(reading, (), placed, list(map(folded, boundaries)), pinned))
+def model_of(engine: Engine) -> Model:
+    """For the rest of this project. It is no method, so that the public class stays small."""
+    return engine._model

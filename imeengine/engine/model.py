@@ -1,5 +1,6 @@
 """A model in memory: its lexicon and weighted plugins, and the searches that they make possible."""
 
+import copy
 import os
 import re
 from collections.abc import Iterable, Sequence
@@ -7,45 +8,25 @@ from functools import cached_property
 
 from imeengine import limits
 from imeengine.engine.compounds import compound_endings
+from imeengine.engine.constraints import Fixed, constrained
 from imeengine.errors import InputError
 from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.placed import WordSource
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import Beam, Manifest, ModelName, PluginSpec, read_manifest
 from imeengine.numbers.words import NumberWords
 from imeengine.plugin_api import registry
 from imeengine.plugin_api.kinds import Candidate, CompiledScorer, Loaded, Plugin, Reranker, Scorer
 from imeengine.plugin_api.reranking import rerank, reranker_scores
-from imeengine.search.kernel import Kernel
-from imeengine.search.searcher import Query, Searcher
+from imeengine.search.pool import SearcherPool
+from imeengine.search.searcher import Query
 from imeengine.text import kana
 
 PluginRequest = str | os.PathLike[str] | Plugin | tuple[Plugin, float]
 FAST_BEAM = Beam(width=3, margin=6.5)
 _ANALYSIS_BEAM = Beam(width=6, margin=10.0)
 _LARGEST_WEIGHT = 10**6  # so that no score overflows
-# Scratch memory that a longer line has grown is given back.
-_REUSED_UP_TO_CHARACTERS = 5000
 _BEFORE_A_SENTENCE = re.compile(r"(?<=[。｡．！？!?\n])[^\S\n]+\Z")  # spaces, which leave it unbegun
-
-
-class SearcherPool:
-    """Lends each caller scratch memory of its own, which makes a model safe to share between threads."""
-
-    def __init__(self, lexicon: Lexicon, kernels: Sequence[tuple[Kernel, float]], beam: Beam) -> None:
-        self._arguments = lexicon, kernels, beam
-        # A Python scorer's table of states would grow for ever in a searcher that is kept.
-        self.reusable = not any(kernel.prepares for kernel, _ in kernels)
-        self._idle: list[Searcher] = []
-
-    def take(self) -> Searcher:
-        try:
-            return self._idle.pop()
-        except IndexError:
-            return Searcher(*self._arguments)
-
-    def give_back(self, searcher: Searcher, query: Query) -> None:
-        if self.reusable and len(query.text) <= _REUSED_UP_TO_CHARACTERS:
-            self._idle.append(searcher)
 
 
 def check_length(text: str) -> None:
@@ -67,7 +48,7 @@ class Model:
                 raise InputError(f"the weight of plugin {loaded.id!r} must be within ±{_LARGEST_WEIGHT:,}")
         self.manifest = manifest
         self.lexicon = lexicon
-        self.numbers = NumberWords(lexicon)
+        self._sources: Sequence[WordSource] = (NumberWords(lexicon),)
         self.plugins = [loaded for loaded in plugins if loaded.weight]
         self.scorers = [loaded for loaded in self.plugins if isinstance(loaded.plugin, Scorer)]
         self.rerankers = [loaded for loaded in self.plugins if isinstance(loaded.plugin, Reranker)]
@@ -127,12 +108,28 @@ class Model:
         text = _BEFORE_A_SENTENCE.sub("", text[-limits.CONTEXT_CHARACTERS :])
         return self.analyze(text) if text else ()
 
-    def after(self, context: Sequence[Word], query: Query) -> Query:
-        """Return a query with its left context."""
-        if not context:
-            return query
-        endings = compound_endings(self.lexicon, self.path_score, context, query.text)
-        return query._replace(context=context, placed=[*query.placed, *endings])
+    def with_sources(self, *sources: WordSource) -> "Model":
+        model = copy.copy(self)
+        model._sources = (*self._sources, *sources)
+        return model
+
+    def query(
+        self,
+        typed: str,
+        context: Sequence[Word] = (),
+        boundaries: Iterable[int] = (),
+        fixed: Iterable[Fixed] = (),
+    ) -> Query:
+        """Return what to search: a reading, with the words that do not come from the lexicon file."""
+        check_length(typed)
+        reading = kana.fold(typed)
+        placed = self.lexicon.place_added(reading)
+        for source in self._sources:
+            placed += source(reading)
+        if context:
+            placed += compound_endings(self.lexicon, self.path_score, context, reading)
+        query = Query(reading, context, placed)
+        return constrained(query, self.lexicon, typed, boundaries, fixed) if boundaries or fixed else query
 
     def convert(self, query: Query) -> str:
         if self.rerankers:

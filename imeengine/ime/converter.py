@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from imeengine.engine.engine import Engine
+from imeengine.engine.engine import Engine, model_of
 from imeengine.ime.candidates import candidates, literal
 from imeengine.ime.phrases import Phrase, distinct, into_phrases, words_of
 from imeengine.ime.slips import SlipRepair, repaired
@@ -26,25 +26,22 @@ class Converter:
     def __init__(
         self, engine: Engine, store: Store | None, learns: bool, sources: Sequence[CandidateSource]
     ) -> None:
-        self.model = model = engine._model
+        model = model_of(engine)
         self.learning = Learning(store) if store and learns else None
         self._dictionary = UserDictionary(store) if store else None
         self._sources = sources
-        engine = engine._with_sources(SlipRepair(model.lexicon))
+        model = model.with_sources(SlipRepair(model.lexicon))
         if store:
-            engine = engine._with_sources(DictionaryWords(store, model.lexicon))
+            model = model.with_sources(DictionaryWords(store, model.lexicon))
         if store and learns:
-            engine = engine._with_sources(LearnedWords(store, model.lexicon))
-        self._engine = engine
+            model = model.with_sources(LearnedWords(store, model.lexicon))
+        self.model = model
         self._searcher = model.searchers.take()
         self.context = lru_cache(maxsize=2)(model.context)
 
-    def _query(self, reading: str, context: Sequence[Word]) -> Query:
-        return self.model.after(context, self._engine._query(reading))
-
     def convert(self, reading: str, context: Sequence[Word], live: bool = False) -> list[Phrase]:
         """Return the best phrases. A live conversion extends the last one, and leaves out rerankers."""
-        query = self._query(reading, context)
+        query = self.model.query(reading, context)
         if remembered := self._remembered(query):
             return remembered
         if live or not self.model.rerankers:
@@ -69,7 +66,7 @@ class Converter:
 
     def convert_as_one(self, reading: str, context: Sequence[Word]) -> Phrase:
         """Convert a reading that the user has made one phrase, as a single phrase if it can be."""
-        query = self._query(reading, context)
+        query = self.model.query(reading, context)
         if remembered := self._remembered(query):
             return Phrase(words_of(remembered))
         found = self.model.nbest(query, 20)
@@ -78,7 +75,9 @@ class Converter:
         )
 
     def candidates(self, phrase: Phrase, context: Sequence[Word], following: Sequence[Word]) -> list[Phrase]:
-        return candidates(self.model, self._query(phrase.reading, context), phrase, following, self._sources)
+        return candidates(
+            self.model, self.model.query(phrase.reading, context), phrase, following, self._sources
+        )
 
     def completions(self, prefix: str, context: Sequence[Word]) -> list[Phrase]:
         """Return what the user has typed before, their own words, and then the lexicon's likeliest."""
@@ -104,7 +103,8 @@ class Converter:
 
     def _is_hidden(self, phrase: Phrase) -> bool:
         return any(
-            item.hides and item.word.surface in phrase.text for item in self._query(phrase.reading, ()).placed
+            item.hides and item.word.surface in phrase.text
+            for item in self.model.query(phrase.reading, ()).placed
         )
 
     def learn(self, chosen: Sequence[Phrase], offered: Sequence[Phrase], context: Sequence[Word]) -> None:

@@ -6,6 +6,7 @@ import zlib
 import pytest
 
 from imeengine import Engine, Scorer
+from imeengine.engine.engine import model_of
 from imeengine.engine.model import Model
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import Beam
@@ -83,7 +84,9 @@ def test_best_and_nbest_equal_brute_force(small_model, seed, memory, passes):
         "context": draw.choice(["", "一二", "三四。五"]),
         "boundaries": draw.choice([(), (len(reading) // 2,)]),
     }
-    expected = every_text(model, engine._query(reading, **options))
+    expected = every_text(
+        model, model.query(reading, model.context(options["context"]), options["boundaries"])
+    )
     found = engine.nbest(reading, 100, **options)
     assert [item.score for item in found] == pytest.approx(sorted(expected.values())[::-1][:100], abs=1e-3)
     assert len({item.text for item in found}) == len(found)
@@ -92,12 +95,12 @@ def test_best_and_nbest_equal_brute_force(small_model, seed, memory, passes):
 
 
 def test_a_resumed_search_equals_a_fresh_one(engine):
-    model, draw, reading = engine._model, random.Random(1), ""
+    model, draw, reading = model_of(engine), random.Random(1), ""
     searcher = Searcher(model.lexicon, model.kernels, model.manifest.beam)
     for letter in "きょうは12じにPCをかいにいって、ぱそこんのせっていをしました" * 3:
         reading = reading[: -draw.randint(1, 3)] if draw.random() < 0.15 else reading + letter
-        fresh = Searcher(model.lexicon, model.kernels, model.manifest.beam).resume(engine._query(reading))
-        resumed = searcher.resume(engine._query(reading))
+        fresh = Searcher(model.lexicon, model.kernels, model.manifest.beam).resume(model.query(reading))
+        resumed = searcher.resume(model.query(reading))
         assert (resumed.words(), resumed.score()) == (fresh.words(), fresh.score())
 
 

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imeengine import Engine, Scorer, Session, limits
+from imeengine.engine.engine import model_of
 from imeengine.frontends.terminal.cells import width_of
 from imeengine.frontends.terminal.screen import draw
 from imeengine.ime.keymap import NAMED_KEYS
@@ -20,7 +21,7 @@ def test_every_lexicon_word_can_be_reached(engine):
     for reading in ("こう", "しょう", "かんじ"):
         session = Session(engine)
         press(session, f"{reading}<space><s-right><s-right><space>")
-        listed = {word.surface for word in engine._model.lexicon.words(reading)}
+        listed = {word.surface for word in model_of(engine).lexicon.words(reading)}
         assert listed <= {choice.text for choice in session.view().candidates}
 
 

@@ -3,6 +3,7 @@ import re
 import pytest
 
 from imeengine import Engine
+from imeengine.engine.engine import model_of
 from imeengine.text.tables import Pair
 from imeengine_tools.adaptation.new_words import new_words
 from support import ime, sentences, train, write_lines
@@ -50,8 +51,8 @@ def test_new_words_become_reachable_and_models_stack(tmp_path):
 
 def test_only_unreachable_words_are_new(engine):
     pairs = [Pair("あしたぬるぽさんにあう", ("明日鵺簿さんに会う",)), Pair("みょうにちはあめ", ("明日は雨",))]
-    assert [word[:2] for word in new_words(engine._model, pairs[1:])] == []
-    assert [word[:2] for word in new_words(engine._model, pairs)] == [("ぬるぽ", "鵺簿")]
+    assert [word[:2] for word in new_words(model_of(engine), pairs[1:])] == []
+    assert [word[:2] for word in new_words(model_of(engine), pairs)] == [("ぬるぽ", "鵺簿")]
 
 
 def test_too_little_text_is_refused(tmp_path):

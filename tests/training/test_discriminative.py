@@ -6,6 +6,7 @@ import pytest
 from scipy import optimize, sparse
 
 from imeengine import Engine
+from imeengine.engine.engine import model_of
 from imeengine.text.tables import Pair
 from imeengine_tools.discriminative import methods
 from imeengine_tools.discriminative.blasso import Blasso
@@ -138,7 +139,7 @@ def test_saved_weights_score_as_the_matrices_do(engine, tmp_path, name):
         pair = Pair(engine.reading(text), (text,))
         lists = decode_lists(engine, [pair], 10, headwords=True)
         weights = np.random.default_rng(0).normal(size=len(lists.features))
-        LinearModel(lists.features, weights).save(tmp_path / "w.bin", engine._model.lexicon)
+        LinearModel(lists.features, weights).save(tmp_path / "w.bin", model_of(engine).lexicon)
         Draft(tmp_path, None).describe({"plugin": [{"id": "mine", "name": name, "file": "w.bin"}]})
         found = np.array(
             [sum(t["mine"]) for t in Engine.load(tmp_path).explain(engine.nbest(pair.reading, 10))]

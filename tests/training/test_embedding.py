@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from imeengine import Engine, ModelError
+from imeengine.engine.engine import model_of
 from imeengine_plugins.kernels import vectors as kernel
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.embedding.parameters import Parameters
@@ -56,7 +57,7 @@ def made_up(engine, tmp_path_factory):
     folder, draw, size = tmp_path_factory.mktemp("vectors"), np.random.default_rng(0), len(KINDS)
     own, context = draw.choice([-0.5, 0.5], (2, size, 32))
     gates = draw.normal(size=(kernel.RELATION_COUNT, 2, 32))
-    vocabulary = Vocabulary(engine._model.lexicon, list(KINDS))
+    vocabulary = Vocabulary(model_of(engine).lexicon, list(KINDS))
     vectors = Vectors(vocabulary, np.array(list(KINDS.values())), own, context, gates, draw.normal(size=size))
     save_vectors(folder / "v.bin", vectors)
     options = ["content_cost = 1.5", "function_cost = 0.25", "unknown_cost = 0.75", "topic_weight = 0.5"]
@@ -67,7 +68,7 @@ def made_up(engine, tmp_path_factory):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_the_kernel_equals_a_direct_computation(made_up, seed):
-    model, draw = Engine.load(made_up[0])._model, random.Random(seed)
+    model, draw = model_of(Engine.load(made_up[0])), random.Random(seed)
     surfaces = draw.choices([*list(KINDS)[3:], "山"], [0.3, 1, 2, 2, 2, 2, 2, 2, 2, 1], k=draw.randint(1, 40))
     words = [model.lexicon.spellings(surface, surface)[0] for surface in surfaces]
     numbers = [list(KINDS).index(surface) if surface in KINDS else 0 for surface in surfaces]
@@ -78,7 +79,7 @@ def test_the_kernel_equals_a_direct_computation(made_up, seed):
 
 
 def test_a_line_break_ends_a_sentence_but_not_its_topic(made_up):
-    model = Engine.load(made_up[0])._model
+    model = model_of(Engine.load(made_up[0]))
     scores = [
         model.path_score(model.analyze("橋"), model.context(text)) for text in ("川\n", "川。", "川", "")
     ]

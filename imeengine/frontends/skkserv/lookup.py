@@ -1,6 +1,6 @@
 """Answers SKK's two questions: the words for a key, and the keys that begin with a prefix."""
 
-from imeengine.engine.engine import Engine
+from imeengine.engine.engine import Engine, model_of
 from imeengine.lexicon.word import Word
 from imeengine.text import kana
 from imeengine.user.skk import OKURI_KEY, OKURIGANA
@@ -13,10 +13,10 @@ _MOST_COMPLETIONS = 64
 class Lookup:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        self._model = engine._model
+        self._model = model_of(engine)
 
     def _words(self, reading: str) -> list[Word]:
-        placed = [item for item in self._engine._query(reading).placed if item[:2] == (0, len(reading))]
+        placed = [item for item in self._model.query(reading).placed if item[:2] == (0, len(reading))]
         hidden = {item.word.surface for item in placed if item.hides}
         words = [*self._model.lexicon.words(reading), *(item.word for item in placed)]
         return [word for word in words if word.surface not in hidden]

@@ -19,6 +19,7 @@ import numpy as np
 import xxhash
 
 from imeengine import Engine
+from imeengine.engine.engine import model_of
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import DEFAULT, read_manifest
 from imeengine.text.reader import read_lines
@@ -155,7 +156,9 @@ class Build:
             source.write(Path(name, "lexicon.bin"))
             Draft(Path(name), None).describe({"lexicon": "lexicon.bin", "plugin": [{"name": "class-bigram"}]})
             engine = Engine.load(name)
-            source.add(new_katakana(engine._model, self._lines("katakana"), self._recipe.katakana_min_count))
+            source.add(
+                new_katakana(model_of(engine), self._lines("katakana"), self._recipe.katakana_min_count)
+            )
             if inputs.sudachi:
                 source.add(sudachi_words(inputs.sudachi, engine, self._lines("names")))
         charge_for_readings(source, self._recipe.reading_weight)

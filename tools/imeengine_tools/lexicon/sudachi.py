@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from imeengine import Engine
+from imeengine.engine.engine import model_of
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import NOUN
 from imeengine.lexicon.word_list import ListedWord
@@ -74,7 +75,7 @@ def sudachi_words(wheel: Path, engine: Engine, lines: Iterable[str]) -> list[Lis
 
     A surface that the lexicon has is left out: its rare reading would borrow the common one's n-grams.
     """
-    lexicon = engine._model.lexicon
+    lexicon = model_of(engine).lexicon
     nouns = {noun for noun in _nouns(wheel) if not lexicon.token(noun.surface)}
     surfaces = {noun.surface for noun in nouns}
     seen = {run for line in lines for run in _RUN.findall(line) if run in surfaces}
