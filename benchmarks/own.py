@@ -56,7 +56,11 @@ def main() -> None:
     if options.beam:
         model = model_of(engine)
         engine = Engine(
-            Model(model.manifest._replace(beam=Beam(*options.beam)), model.lexicon, model.plugins)
+            Model(
+                model.manifest._replace(beam=Beam(*options.beam)),
+                model.lexicon,
+                model.scoring + model.sources,
+            )
         )
     engine.convert("あ")
     began = time.perf_counter()

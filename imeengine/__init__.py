@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING
 
 from imeengine.engine.engine import Engine
 from imeengine.errors import ImeError, InputError, ModelError, PluginError
+from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Candidate, Reranker, Scorer, Setup
+from imeengine.plugin_api.kinds import Candidate, CandidateSource, Reranker, Scorer, Setup, WordSource
 from imeengine.plugin_api.registry import register
 
 if TYPE_CHECKING:
@@ -16,10 +17,12 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Candidate",
+    "CandidateSource",
     "Engine",
     "ImeError",
     "InputError",
     "ModelError",
+    "Placed",
     "PluginError",
     "Reranker",
     "Scorer",
@@ -28,6 +31,7 @@ __all__ = [
     "UserData",
     "View",
     "Word",
+    "WordSource",
     "check_plugin",
     "register",
 ]

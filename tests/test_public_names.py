@@ -24,6 +24,9 @@ MEMBERS = {
     "View": "mode before after segments focus cursor reading candidates selected message",
     "UserData": "close",
     "Setup": "",
+    "WordSource": "find from_setup",
+    "CandidateSource": "candidates from_setup",
+    "Placed": "start end word hides",
     **dict.fromkeys(["ImeError", "InputError", "ModelError", "PluginError", "check_plugin", "register"], ""),
 }
 ARGUMENTS = {
@@ -72,7 +75,8 @@ FLAGS = {
 }
 PLUGINS = (
     "arpa class class-adapted class-bigram hclm interpolated katz kn li lihlm linear linear-reranker "
-    "mapping word-count context-vectors"
+    "mapping word-count context-vectors learned-words slip-repair spelt-numbers user-words "
+    "date-forms number-forms symbol-names"
 )
 
 

@@ -36,11 +36,7 @@ def personal(engine: Engine, romaji: bool = False, even_if_absent: bool = False)
     """Add the user's dictionary, but not their learning. No store is created unless `even_if_absent`."""
     model = model_of(engine)
     if romaji:
-        from imeengine.ime.slips import SlipRepair
-
-        model = model.with_sources(SlipRepair(model.lexicon))
+        model = model.with_sources("slip-repair")
     if even_if_absent or store_path().exists():
-        from imeengine.user.dictionary import DictionaryWords
-
-        model = model.with_sources(DictionaryWords(open_store(), model.lexicon))
+        model = model.with_sources("user-words", store=open_store())
     return Engine(model)

@@ -7,7 +7,7 @@ from imeengine.cli.running import say
 from imeengine.engine.engine import model_of
 from imeengine.errors import PluginError
 from imeengine.plugin_api import registry
-from imeengine.plugin_api.kinds import Scorer
+from imeengine.plugin_api.kinds import kind_of
 from imeengine.text.columns import aligned
 from imeengine.text.romaji import to_kana
 
@@ -28,7 +28,8 @@ def explain(arguments: Namespace) -> None:
 
 
 def plugins(arguments: Namespace) -> None:
-    loaded = model_of(engines.plain_engine(arguments)).plugins
+    model = model_of(engines.plain_engine(arguments))
+    loaded = model.scoring + model.sources
     rows = [["name", "kind", "in this model", ""]]
     for name in registry.names():
         try:
@@ -38,5 +39,5 @@ def plugins(arguments: Namespace) -> None:
             continue
         uses = ", ".join(f"{item.id}={item.weight:g}" for item in loaded if type(item.plugin) is plugin)
         summary = (plugin.__doc__ or "").strip().partition("\n")[0]
-        rows.append([name, "scorer" if issubclass(plugin, Scorer) else "reranker", uses, summary])
+        rows.append([name, str(kind_of(plugin)), uses, summary])
     say("\n".join(aligned(rows, left=4)))

@@ -5,11 +5,22 @@ from collections.abc import Hashable, Iterable, Sequence
 
 from imeengine.engine.engine import Engine
 from imeengine.engine.model import Model
-from imeengine.errors import PluginError
+from imeengine.errors import ModelError, PluginError
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import ModelName
-from imeengine.plugin_api.kinds import Candidate, Loaded, Plugin, Reranker, Scorer
+from imeengine.plugin_api.kinds import (
+    ANY_KIND,
+    Candidate,
+    CandidateSource,
+    Loaded,
+    Plugin,
+    Reranker,
+    Scorer,
+    Setup,
+    kind_of,
+)
 from imeengine.plugin_api.reranking import reranker_scores
+from imeengine.plugin_api.sourcing import offered_candidates
 
 _READINGS = ("きょうはいいてんきですね", "かんじ", "10まんえんのPCをかう😀", "ぬゔぉっ、漢字 a", "")
 
@@ -24,20 +35,27 @@ def check_plugin(
     """
     name = plugin.__name__ if isinstance(plugin, type) else type(plugin).__name__
     try:
-        instance = plugin() if isinstance(plugin, type) else plugin
+        instance = plugin
+        if isinstance(instance, type):
+            lexicon = Model.load(model).lexicon
+            instance = instance.from_setup(Setup({}, lexicon, list)) if kind_of(instance) else instance()
+    except ModelError:
+        raise
     except Exception as error:
         raise PluginError(f"plugin {name!r} failed to start: {type(error).__name__}: {error}") from error
-    if not isinstance(instance, Scorer | Reranker):
-        raise PluginError(f"plugin {name!r} must be a subclass of Scorer or Reranker")
+    if not kind_of(type(instance)):
+        raise PluginError(f"plugin {name!r} must be a subclass of {ANY_KIND}")
     engine = Engine(Model.load(model, [instance]))
+    loaded = Loaded(name, instance, 1.0)
     for reading in readings:
         candidates = engine.nbest(reading, 10, context="それは")  # the engine checks each value itself
         if isinstance(instance, Scorer):
             _check_scorer(name, instance, candidates)
-            continue
-        loaded = Loaded(name, instance, 1.0)
-        if reranker_scores(loaded, candidates, ()) != reranker_scores(loaded, candidates, ()):
-            raise PluginError(f"plugin {name!r} scored the same list for {reading!r} differently twice")
+        elif isinstance(instance, Reranker):
+            if reranker_scores(loaded, candidates, ()) != reranker_scores(loaded, candidates, ()):
+                raise PluginError(f"plugin {name!r} scored the same list for {reading!r} differently twice")
+        elif isinstance(instance, CandidateSource):
+            offered_candidates(loaded, reading)
 
 
 def _check_scorer(name: str, scorer: Scorer, candidates: Sequence[Candidate]) -> None:

@@ -1,28 +1,34 @@
 """A model in memory: its lexicon and weighted plugins, and the searches that they make possible."""
 
 import copy
-import os
 import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from imeengine import limits
+from imeengine.engine.choosing import PluginRequest, choose_plugins
 from imeengine.engine.compounds import compound_endings
 from imeengine.engine.constraints import Fixed, constrained
 from imeengine.errors import InputError
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine.lexicon.placed import WordSource
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import Beam, Manifest, ModelName, PluginSpec, read_manifest
-from imeengine.numbers.words import NumberWords
 from imeengine.plugin_api import registry
-from imeengine.plugin_api.kinds import Candidate, CompiledScorer, Loaded, Plugin, Reranker, Scorer
+from imeengine.plugin_api.kinds import (
+    Candidate,
+    CandidateSource,
+    Loaded,
+    Plugin,
+    Reranker,
+    Scorer,
+    WordSource,
+)
 from imeengine.plugin_api.reranking import rerank, reranker_scores
+from imeengine.plugin_api.sourcing import offered_candidates, placed_words
 from imeengine.search.pool import SearcherPool
 from imeengine.search.searcher import Query
 from imeengine.text import kana
 
-PluginRequest = str | os.PathLike[str] | Plugin | tuple[Plugin, float]
 FAST_BEAM = Beam(width=3, margin=6.5)
 _ANALYSIS_BEAM = Beam(width=6, margin=10.0)
 _LARGEST_WEIGHT = 10**6  # so that no score overflows
@@ -34,24 +40,26 @@ def check_length(text: str) -> None:
         raise InputError(f"{len(text):,} characters is over the limit of {limits.LINE_CHARACTERS:,} a line")
 
 
-def _is_for_fast(spec: PluginSpec) -> bool:
-    plugin = registry.find(spec.name)
-    return spec.when_fast and not (issubclass(plugin, CompiledScorer) and plugin.needs_second_pass)
+def _of_kind(plugins: Iterable[Loaded], *kinds: type[Plugin]) -> list[Loaded]:
+    return [loaded for loaded in plugins if loaded.weight and isinstance(loaded.plugin, kinds)]
 
 
 class Model:
     """Read-only, and not part of the public interface: programs use `Engine`."""
 
-    def __init__(self, manifest: Manifest, lexicon: Lexicon, plugins: Sequence[Loaded]) -> None:
+    def __init__(
+        self, manifest: Manifest, lexicon: Lexicon, plugins: Sequence[Loaded], declined: Iterable[str] = ()
+    ) -> None:
+        """`declined` names plugins that were switched off, so that no front end adds them again."""
         for loaded in plugins:
             if not abs(loaded.weight) <= _LARGEST_WEIGHT:
                 raise InputError(f"the weight of plugin {loaded.id!r} must be within ±{_LARGEST_WEIGHT:,}")
         self.manifest = manifest
         self.lexicon = lexicon
-        self._sources: Sequence[WordSource] = (NumberWords(lexicon),)
-        self.plugins = [loaded for loaded in plugins if loaded.weight]
-        self.scorers = [loaded for loaded in self.plugins if isinstance(loaded.plugin, Scorer)]
-        self.rerankers = [loaded for loaded in self.plugins if isinstance(loaded.plugin, Reranker)]
+        self._weights = {loaded.id: loaded.weight for loaded in plugins} | dict.fromkeys(declined, 0.0)
+        self.scoring = _of_kind(plugins, Scorer, Reranker)
+        self.scorers, self.rerankers = _of_kind(plugins, Scorer), _of_kind(plugins, Reranker)
+        self._set_sources(plugins)
         self._depth = max((getattr(loaded.plugin, "depth", 1) for loaded in self.rerankers), default=1)
         self.kernels = [(loaded.kernel(), loaded.weight) for loaded in self.scorers]
         self.searchers = SearcherPool(lexicon, self.kernels, manifest.beam)
@@ -61,27 +69,32 @@ class Model:
         cls, name: ModelName = None, requests: Iterable[PluginRequest] = (), fast: bool = False
     ) -> "Model":
         manifest = read_manifest(name)
-        specs = {spec.id: spec for spec in manifest.plugins}
-        given = []
-        asked_for = set()
-        for request in requests:
-            if not isinstance(request, str | os.PathLike):
-                plugin, weight = request if isinstance(request, tuple) else (request, 1.0)
-                if not isinstance(plugin, Scorer | Reranker):
-                    raise InputError(f"{plugin!r} is not an instance of Scorer or Reranker")
-                given.append(Loaded(type(plugin).__name__, plugin, weight))
-                continue
-            for plugin_name, asked in registry.parse_request(os.fspath(request)):
-                matches = [spec for spec in specs.values() if plugin_name in (spec.id, spec.name)]
-                for spec in matches or [PluginSpec(plugin_name, plugin_name, 1.0, {}, manifest.folder)]:
-                    specs[spec.id] = spec if asked is None else spec._replace(weight=asked)
-                    asked_for.add(spec.id)
+        specs, given = choose_plugins(manifest, requests, fast)
         lexicon = Lexicon(manifest.lexicon, manifest.word_lists)
-        wanted = [spec for spec in specs.values() if spec.weight]
-        if fast:
-            manifest = manifest._replace(beam=FAST_BEAM)
-            wanted = [spec for spec in wanted if spec.id in asked_for or _is_for_fast(spec)]
-        return cls(manifest, lexicon, [registry.create(spec, lexicon) for spec in wanted] + given)
+        plugins = [registry.create(spec, lexicon) for spec in specs if spec.weight]
+        declined = [spec.id for spec in specs if not spec.weight]
+        return cls(
+            manifest._replace(beam=FAST_BEAM) if fast else manifest, lexicon, plugins + given, declined
+        )
+
+    def _set_sources(self, plugins: Sequence[Loaded]) -> None:
+        self.sources = _of_kind(plugins, WordSource, CandidateSource)
+        self._word_sources = _of_kind(plugins, WordSource)
+
+    def with_sources(self, *sources: str | Loaded, **options: object) -> "Model":
+        """Return this model with more sources. A named one keeps any weight that it was asked for with."""
+        folder, weights = self.manifest.folder, self._weights
+        added = [
+            registry.create(
+                PluginSpec(source, source, weights.get(source, 1.0), options, folder), self.lexicon
+            )
+            if isinstance(source, str)
+            else source
+            for source in sources
+        ]
+        model = copy.copy(self)
+        model._set_sources([*(loaded for loaded in self.sources if loaded.id not in sources), *added])
+        return model
 
     @cached_property
     def analysers(self) -> SearcherPool:
@@ -108,11 +121,6 @@ class Model:
         text = _BEFORE_A_SENTENCE.sub("", text[-limits.CONTEXT_CHARACTERS :])
         return self.analyze(text) if text else ()
 
-    def with_sources(self, *sources: WordSource) -> "Model":
-        model = copy.copy(self)
-        model._sources = (*self._sources, *sources)
-        return model
-
     def query(
         self,
         typed: str,
@@ -124,12 +132,17 @@ class Model:
         check_length(typed)
         reading = kana.fold(typed)
         placed = self.lexicon.place_added(reading)
-        for source in self._sources:
-            placed += source(reading)
+        for loaded in self._word_sources:
+            placed += placed_words(loaded, self.lexicon, reading)
         if context:
             placed += compound_endings(self.lexicon, self.path_score, context, reading)
         query = Query(reading, context, placed)
         return constrained(query, self.lexicon, typed, boundaries, fixed) if boundaries or fixed else query
+
+    def generated(self, reading: str) -> list[tuple[str, str]]:
+        """Return what the candidate sources offer, as (text, note) pairs."""
+        sources = _of_kind(self.sources, CandidateSource)
+        return [pair for loaded in sources for pair in offered_candidates(loaded, reading)]
 
     def convert(self, query: Query) -> str:
         if self.rerankers:

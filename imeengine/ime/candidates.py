@@ -6,7 +6,6 @@ from itertools import islice
 
 from imeengine.engine.model import Model
 from imeengine.ime.phrases import Phrase, distinct, into_phrases
-from imeengine.ime.sources import CandidateSource
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
 from imeengine.text import kana
@@ -33,7 +32,6 @@ def candidates(
     query: Query,
     current: Phrase,
     following: Sequence[Word],
-    sources: Iterable[CandidateSource],
 ) -> list[Phrase]:
     """List what `query.text` could be between `query.context` and `following`, starting with `current`.
 
@@ -67,7 +65,7 @@ def candidates(
         return [phrase for phrase in phrases if not _shows(phrase, hidden)]
 
     phrases = distinct([current, *shown(usual)])
-    phrases[_GENERATED_AT:_GENERATED_AT] = _generated(model, current, sources)
+    phrases[_GENERATED_AT:_GENERATED_AT] = _generated(model, current)
     plain = [
         literal(model, reading, reading, "hiragana"),
         literal(model, reading, kana.katakana(reading), "katakana"),
@@ -99,15 +97,12 @@ def _lexicon_words(model: Model, query: Query, current: Phrase) -> Iterator[Word
             yield (current.words[0], word, *current.words[2:])
 
 
-def _generated(model: Model, current: Phrase, sources: Iterable[CandidateSource]) -> Iterator[Phrase]:
+def _generated(model: Model, current: Phrase) -> Iterator[Phrase]:
     """Sources see the whole reading, and the reading less its particles: きょうは offers dates too."""
     for count in range(len(current.words), 0, -1):
         head = "".join(word.reading for word in current.words[:count])
-        for source in sources:
-            for text, note in source(head):
-                yield Phrase(
-                    (*literal(model, head, text).words, *current.words[count:]), note, learnable=False
-                )
+        for text, note in model.generated(head):
+            yield Phrase((*literal(model, head, text).words, *current.words[count:]), note, learnable=False)
 
 
 def _shows(phrase: Phrase, hidden: set[tuple[int, int, str]]) -> bool:

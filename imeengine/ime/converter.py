@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from imeengine.engine.engine import Engine, model_of
+from imeengine.engine.model import Model
 from imeengine.ime.candidates import candidates, literal
 from imeengine.ime.phrases import Phrase, distinct, into_phrases, words_of
-from imeengine.ime.slips import SlipRepair, repaired
-from imeengine.ime.sources import CandidateSource
+from imeengine.ime.slips import repaired
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
-from imeengine.user.dictionary import DictionaryWords, UserDictionary
-from imeengine.user.learning import LearnedWords, Learning, Lesson, Spelling
+from imeengine.user.dictionary import UserDictionary
+from imeengine.user.learning import Learning, Lesson, Spelling
 from imeengine.user.store import Store
 
+_SOURCES = ("slip-repair", "number-forms", "date-forms", "symbol-names")
 _COMPLETIONS = 27
 _READINGS_TRIED = 1500
 
@@ -23,18 +23,12 @@ _READINGS_TRIED = 1500
 class Converter:
     """For one session at a time."""
 
-    def __init__(
-        self, engine: Engine, store: Store | None, learns: bool, sources: Sequence[CandidateSource]
-    ) -> None:
-        model = model_of(engine)
+    def __init__(self, model: Model, store: Store | None, learns: bool) -> None:
         self.learning = Learning(store) if store and learns else None
         self._dictionary = UserDictionary(store) if store else None
-        self._sources = sources
-        model = model.with_sources(SlipRepair(model.lexicon))
+        model = model.with_sources(*_SOURCES)
         if store:
-            model = model.with_sources(DictionaryWords(store, model.lexicon))
-        if store and learns:
-            model = model.with_sources(LearnedWords(store, model.lexicon))
+            model = model.with_sources("user-words", *["learned-words"] * learns, store=store)
         self.model = model
         self._searcher = model.searchers.take()
         self.context = lru_cache(maxsize=2)(model.context)
@@ -75,9 +69,7 @@ class Converter:
         )
 
     def candidates(self, phrase: Phrase, context: Sequence[Word], following: Sequence[Word]) -> list[Phrase]:
-        return candidates(
-            self.model, self.model.query(phrase.reading, context), phrase, following, self._sources
-        )
+        return candidates(self.model, self.model.query(phrase.reading, context), phrase, following)
 
     def completions(self, prefix: str, context: Sequence[Word]) -> list[Phrase]:
         """Return what the user has typed before, their own words, and then the lexicon's likeliest."""

@@ -4,12 +4,10 @@ import re
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from typing import NamedTuple
 
-from imeengine.engine.engine import Engine
+from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import ImeError
-from imeengine.ime import sources as built_in
 from imeengine.ime.candidates import literal
 from imeengine.ime.composition import Composition
 from imeengine.ime.conversion import Conversion
@@ -19,6 +17,7 @@ from imeengine.ime.keymap import COMPOSING, CONVERTING, IDLE, KEYMAP
 from imeengine.ime.phrases import Phrase, into_phrases, words_of
 from imeengine.ime.view import Choice, View
 from imeengine.lexicon.word import Word
+from imeengine.plugin_api.kinds import CandidateSource, Loaded
 from imeengine.text import kana
 from imeengine.text.output import has_controls
 from imeengine.user.data import UserData, store_of
@@ -35,6 +34,14 @@ class _Commit(NamedTuple):
     before: str
     after_commit: str
     moment: float
+
+
+class _FunctionSource(CandidateSource):
+    def __init__(self, function: Callable[[str], Iterable[tuple[str, str]]]) -> None:
+        self._function = function
+
+    def candidates(self, reading: str) -> Iterable[tuple[str, str]]:
+        return self._function(reading)
 
 
 class Session:
@@ -62,9 +69,8 @@ class Session:
         self.live = live
         """Whether text is converted as it is typed."""
         self._store = store = store_of(user) if user else None
-        self._make_converter = partial(
-            Converter, store=store, learns=learn, sources=(*built_in.BUILT_IN, *sources)
-        )
+        self._learns = learn
+        self._sources = [Loaded("sources", _FunctionSource(source), 1.0) for source in sources]
         self._converter = self._make_converter(engine)
         self._document = Document()
         self._composition = Composition()
@@ -74,6 +80,9 @@ class Session:
         self._replaced = ""  # committed text that is being reconverted
         self._last_commit: _Commit | None = None
         self._message = " ".join(store.take_messages()) if store else ""
+
+    def _make_converter(self, engine: Engine) -> Converter:
+        return Converter(model_of(engine).with_sources(*self._sources), self._store, self._learns)
 
     @property
     def text(self) -> str:

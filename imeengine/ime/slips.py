@@ -1,9 +1,11 @@
 """Repairs the usual romaji slips by adding the words that were meant to the lattice, at a price."""
 
 import re
+from typing import Self
 
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
+from imeengine.plugin_api.kinds import Setup, WordSource
 
 _MEANT = {
     # konnichiha gives こんいちは
@@ -29,13 +31,17 @@ def repaired(reading: str) -> str:
     return re.sub("|".join(_MEANT), lambda slip: _MEANT[slip[0]], reading)
 
 
-class SlipRepair:
-    """A word source."""
+class SlipRepair(WordSource):
+    """The words that were meant by the usual slips in romaji."""
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
 
-    def __call__(self, reading: str) -> list[Placed]:
+    @classmethod
+    def from_setup(cls, setup: Setup) -> Self:
+        return cls(setup.lexicon)
+
+    def find(self, reading: str) -> list[Placed]:
         placed = []
         for slip in _SLIP.finditer(reading):
             at, typed = slip.start(), slip[1]

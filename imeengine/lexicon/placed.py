@@ -1,6 +1,5 @@
 """Words from outside the lexicon file, at their place in one input."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from imeengine.lexicon.word import Word
@@ -12,7 +11,3 @@ class Placed(NamedTuple):
     word: Word
     hides: bool = False
     """Take this surface out of the lattice here, instead of adding it."""
-
-
-WordSource = Callable[[str], list[Placed]]
-"""Given a reading, finds more words in it: the user's dictionary, learning, or repaired slips."""

@@ -7,6 +7,7 @@ from those. It pays for its own digits, as a guessed word pays for its letters.
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from typing import Self
 
 from imeengine.lexicon.grammar import COST_PER_NAT, POOLED_TOKENS
 from imeengine.lexicon.lexicon import NUMBER, Lexicon
@@ -15,6 +16,7 @@ from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_list import MAX_COST
 from imeengine.numbers import counters, spoken
 from imeengine.numbers.counters import Counter
+from imeengine.plugin_api.kinds import Setup, WordSource
 from imeengine.text import kana
 from imeengine.text.numerals import digit_by_digit, in_kanji, with_myriads
 
@@ -66,15 +68,19 @@ def _beginnings() -> re.Pattern[str]:
     return re.compile(f"(?=[{firsts}0-9０-９])(?:{digits}|(?={'|'.join(patterns)}))")
 
 
-class NumberWords:
-    """A word source."""
+class NumberWords(WordSource):
+    """Numbers spelt in kana, and counters with their sound changes."""
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self._class = lexicon.grammar.word_class(NUMBER)
         self._number_words = lru_cache(maxsize=1024)(self._make_number_words)
 
-    def __call__(self, reading: str) -> list[Placed]:
+    @classmethod
+    def from_setup(cls, setup: Setup) -> Self:
+        return cls(setup.lexicon)
+
+    def find(self, reading: str) -> list[Placed]:
         placed: list[Placed] = []
         # A number that follows one in digits is in digits too, as in 2026年12月.
         after_digits: set[int] = set()

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple, Self
 
 from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.search.adapter import PythonKernel
 from imeengine.search.kernel import Kernel
@@ -78,6 +79,37 @@ class Reranker(Plugin):
     def rerank(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> Iterable[float]:
         """Return one natural-log score for each candidate. It is weighted and added to theirs."""
         raise NotImplementedError("a Reranker must define rerank(candidates, context)")
+
+
+class WordSource(Plugin):
+    """Adds words to the search. Its weight multiplies their bonuses."""
+
+    def find(self, reading: str) -> Iterable[Placed]:
+        """Return words for any stretches of the input. Each word's reading must be its stretch."""
+        raise NotImplementedError("a WordSource must define find(reading)")
+
+
+class CandidateSource(Plugin):
+    """Adds to the candidate window. What it offers never comes first, and is not learned."""
+
+    def candidates(self, reading: str) -> Iterable[tuple[str, str]]:
+        """Return (text, note) pairs for a phrase's reading."""
+        raise NotImplementedError("a CandidateSource must define candidates(reading)")
+
+
+KINDS: dict[type[Plugin], str] = {
+    Scorer: "scorer",
+    Reranker: "reranker",
+    WordSource: "word source",
+    CandidateSource: "candidate source",
+}
+ANY_KIND = "Scorer, Reranker, WordSource or CandidateSource"
+
+
+def kind_of(plugin: object) -> str | None:
+    """Name the kind of a plugin's class, if it is one."""
+    kinds = (name for kind, name in KINDS.items() if isinstance(plugin, type) and issubclass(plugin, kind))
+    return next(kinds, None)
 
 
 class CompiledScorer(Scorer):

@@ -11,7 +11,7 @@ from typing import TypeVar
 from imeengine.errors import ImeError, PluginError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import PluginSpec
-from imeengine.plugin_api.kinds import Loaded, Plugin, Reranker, Scorer, Setup
+from imeengine.plugin_api.kinds import ANY_KIND, Loaded, Plugin, Setup, kind_of
 
 GROUP = "imeengine.plugins"
 _registered: dict[str, type[Plugin]] = {}
@@ -19,13 +19,13 @@ PluginType = TypeVar("PluginType", bound=type[Plugin])
 
 
 def _checked(name: str, plugin: object) -> type[Plugin]:
-    if not (isinstance(plugin, type) and issubclass(plugin, Scorer | Reranker)):
-        raise PluginError(f"plugin {name!r} must be a subclass of Scorer or Reranker")
+    if not (isinstance(plugin, type) and kind_of(plugin)):
+        raise PluginError(f"plugin {name!r} must be a subclass of {ANY_KIND}")
     return plugin
 
 
 def register(name: str) -> Callable[[PluginType], PluginType]:
-    """Make a Scorer or Reranker class known under `name`."""
+    """Make a plugin's class known under `name`."""
     if not isinstance(name, str):
         raise PluginError('register needs a name, as in @register("my-scorer")')
 

@@ -4,7 +4,7 @@ import time
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from imeengine import limits
 from imeengine.errors import InputError
@@ -12,8 +12,10 @@ from imeengine.lexicon.grammar import NOUN
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
+from imeengine.plugin_api.kinds import Setup, WordSource
 from imeengine.text import kana
 from imeengine.text.output import has_controls
+from imeengine.user.location import store_path
 from imeengine.user.parts_of_speech import ABBREVIATION, HIDDEN, SUGGESTION_ONLY, canonical, stem
 from imeengine.user.prefix_index import PrefixIndex, starting_with
 from imeengine.user.store import Store
@@ -115,8 +117,8 @@ class _Form(NamedTuple):
     """It is the dictionary form of a word that is not from a bulk dictionary."""
 
 
-class DictionaryWords:
-    """A word source."""
+class DictionaryWords(WordSource):
+    """The words of the user's dictionary."""
 
     def __init__(self, store: Store, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
@@ -145,7 +147,11 @@ class DictionaryWords:
                     )
         return forms
 
-    def __call__(self, reading: str) -> list[Placed]:
+    @classmethod
+    def from_setup(cls, setup: Setup) -> Self:
+        return cls(setup.options.get("store") or Store(store_path()), setup.lexicon)
+
+    def find(self, reading: str) -> list[Placed]:
         key = kana.narrow(reading)
         placed = []
         for start, by_length in self._index.find(key):

@@ -8,12 +8,14 @@ small one elsewhere, so that a sentence whose context speaks against it is left 
 import json
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
+from imeengine.plugin_api.kinds import Setup, WordSource
 from imeengine.text import kana
+from imeengine.user.location import store_path
 from imeengine.user.prefix_index import PrefixIndex, starting_with
 from imeengine.user.store import Statement, Store
 
@@ -138,8 +140,8 @@ def _is_alone(word: str, reading: str) -> bool:
     return reading.startswith(word) and reading[len(word) :] in _PARTICLES
 
 
-class LearnedWords:
-    """A word source."""
+class LearnedWords(WordSource):
+    """Bonuses for the words that the user has chosen."""
 
     def __init__(self, store: Store, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
@@ -152,7 +154,11 @@ class LearnedWords:
             for word in self._lexicon.spellings(reading, surface)
         ]
 
-    def __call__(self, reading: str) -> list[Placed]:
+    @classmethod
+    def from_setup(cls, setup: Setup) -> Self:
+        return cls(setup.options.get("store") or Store(store_path()), setup.lexicon)
+
+    def find(self, reading: str) -> list[Placed]:
         return [
             Placed(start, start + len(word.reading), word)
             for start, words in self._index.find(reading)

@@ -76,7 +76,7 @@ def every_text(model, query):
 @pytest.mark.parametrize("seed", range(15))
 def test_best_and_nbest_equal_brute_force(small_model, seed, memory, passes):
     draw = random.Random(seed)
-    plugins = small_model.plugins[: 1 + passes] + ([Loaded("hashed", Hashed(memory), 0.7)] if memory else [])
+    plugins = small_model.scoring[: 1 + passes] + ([Loaded("hashed", Hashed(memory), 0.7)] if memory else [])
     model = Model(small_model.manifest._replace(beam=Beam(10**6, 1e9)), small_model.lexicon, plugins)
     engine, reading = Engine(model), "".join(draw.choices(KANA, k=draw.randint(1, 5)))
     reading = reading[:2] + draw.choice(["", "", "。"]) + reading[2:]

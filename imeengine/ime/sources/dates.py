@@ -1,7 +1,9 @@
 """Dates and times for words such as きょう, らいねん and いま."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta
+
+from imeengine.plugin_api.kinds import CandidateSource
 
 _DAYS = {
     "きょう": 0,
@@ -46,3 +48,10 @@ def dates(reading: str, now: datetime | None = None) -> list[tuple[str, str]]:
     if reading == "にちじ":
         return [(f"{now:%Y/%m/%d %H:%M}", "date and time")]
     return []
+
+
+class DateForms(CandidateSource):
+    """Dates and times for words such as きょう and いま."""
+
+    def candidates(self, reading: str) -> Iterable[tuple[str, str]]:
+        return dates(reading)

@@ -1,8 +1,9 @@
 """Other ways to write digits."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from imeengine.plugin_api.kinds import CandidateSource
 from imeengine.text import kana
 from imeengine.text.numerals import MOST_DIGITS, digit_by_digit, in_kanji, with_myriads
 
@@ -29,3 +30,10 @@ def numbers(reading: str) -> Iterator[tuple[str, str]]:
             yield chr(ord("①") + int(digits) - 1), "circled"
         if 1 <= int(digits) <= len(_ROMAN):
             yield _ROMAN[int(digits) - 1], "Roman"
+
+
+class NumberForms(CandidateSource):
+    """Other ways to write digits: 十二, １２, ⑫."""
+
+    def candidates(self, reading: str) -> Iterable[tuple[str, str]]:
+        return numbers(reading)

@@ -1,7 +1,10 @@
 """Symbols and emoji by name. The table is model-labelled."""
 
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
+
+from imeengine.plugin_api.kinds import CandidateSource
 
 
 @cache
@@ -16,3 +19,10 @@ def _table() -> dict[str, list[str]]:
 
 def symbols(reading: str) -> list[tuple[str, str]]:
     return [(symbol, "symbol") for symbol in _table().get(reading, [])]
+
+
+class SymbolNames(CandidateSource):
+    """Symbols and emoji by their names."""
+
+    def candidates(self, reading: str) -> Iterable[tuple[str, str]]:
+        return symbols(reading)

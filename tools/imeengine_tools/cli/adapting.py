@@ -78,7 +78,7 @@ def _report_targets(targets: Sequence[tuple[str, float]], path: Path | None, inp
 def tune(arguments: Namespace) -> None:
     with new_model(arguments.output, arguments.model) as draft:
         model = Model.load(arguments.model)
-        if len(model.plugins) < 2:
+        if len(model.scoring) < 2:
             raise InputError("the model has only one plugin, so there are no weights to balance")
         weights, before, after = tuning.tune(model, read_material(model, arguments.text, arguments.encoding))
         draft.describe({"plugin": [{"id": name, "weight": weight} for name, weight in weights.items()]})

@@ -27,7 +27,7 @@ def tune(model: Model, pairs: Sequence[Pair]) -> tuple[dict[str, float], float, 
     The first plugin's weight stays, as the beam's margin is measured against it. Each round converts
     with the last round's weights and adds the candidates that it finds.
     """
-    weights = np.array([loaded.weight for loaded in model.plugins])
+    weights = np.array([loaded.weight for loaded in model.scoring])
     pools: list[_Pool] = [{} for _ in pairs]
     lengths = np.array([len(normalise(pair.references[0])) for pair in pairs])
     tried = []
@@ -38,15 +38,15 @@ def tune(model: Model, pairs: Sequence[Pair]) -> tuple[dict[str, float], float, 
         if number + 1 < _ROUNDS:
             weights = _optimise(pools, weights)
     cer, weights = min(tried, key=lambda result: result[0])
-    ids = [loaded.id for loaded in model.plugins]
+    ids = [loaded.id for loaded in model.scoring]
     return dict(zip(ids, weights.tolist(), strict=True)), float(tried[0][0]), float(cer)
 
 
 def _extend_pools(model: Model, weights: Array, pairs: Sequence[Pair], pools: list[_Pool]) -> int:
     plugins = [
-        loaded._replace(weight=float(weight)) for loaded, weight in zip(model.plugins, weights, strict=True)
+        loaded._replace(weight=float(weight)) for loaded, weight in zip(model.scoring, weights, strict=True)
     ]
-    engine = Engine(Model(model.manifest, model.lexicon, plugins))
+    engine = Engine(Model(model.manifest, model.lexicon, plugins + model.sources))
     total = 0
     for pair, pool in progress(zip(pairs, pools, strict=True), "converting", len(pairs)):
         candidates = engine.nbest(pair.reading, _DEPTH)
