@@ -7,10 +7,10 @@ from itertools import accumulate, pairwise
 from imeengine.engine.model import Model
 from imeengine.ime.candidates import candidates, literal
 from imeengine.ime.phrases import Phrase, distinct, into_phrases, words_of
-from imeengine.ime.slips import repaired
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
+from imeengine.text.misspellings import repaired
 from imeengine.user.dictionary import UserDictionary
 from imeengine.user.learning import Learning, Lesson, Spelling
 from imeengine.user.store import Store

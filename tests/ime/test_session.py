@@ -8,7 +8,7 @@ from imeengine.engine.engine import model_of
 from imeengine.frontends.terminal.cells import width_of
 from imeengine.frontends.terminal.screen import draw
 from imeengine.ime.keymap import NAMED_KEYS
-from imeengine.ime.sources.dates import dates
+from imeengine_plugins.candidates.dates import dates
 from support import ime
 from typist import press
 

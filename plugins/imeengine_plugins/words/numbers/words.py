@@ -14,11 +14,11 @@ from imeengine.lexicon.lexicon import NUMBER, Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_list import MAX_COST
-from imeengine.numbers import counters, spoken
-from imeengine.numbers.counters import Counter
 from imeengine.plugin_api.kinds import Setup, WordSource
 from imeengine.text import kana
 from imeengine.text.numerals import digit_by_digit, in_kanji, with_myriads
+from imeengine_plugins.words.numbers import counters, spoken
+from imeengine_plugins.words.numbers.counters import Counter
 
 _ONE_DIGIT_TOKEN = POOLED_TOKENS.index("<digits1>")
 # In nats. A spelt number of one digit costs as much as any that is typed in digits.

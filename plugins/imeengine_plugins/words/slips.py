@@ -6,29 +6,13 @@ from typing import Self
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.plugin_api.kinds import Setup, WordSource
+from imeengine.text.misspellings import MEANT
 
-_MEANT = {
-    # konnichiha gives こんいちは
-    **{"ん" + vowel: "ん" + meant for vowel, meant in zip("あいうえお", "なにぬねの", strict=True)},
-    # kinyoubi gives きにょうび, and konnyaku gives こんやく
-    **{"に" + small: "ん" + large for small, large in zip("ゃゅょ", "やゆよ", strict=True)},
-    **{"ん" + large: "んに" + small for small, large in zip("ゃゅょ", "やゆよ", strict=True)},
-    # shimbun gives しmぶん, and samma gives さっま
-    **{"m" + letter: "ん" + letter for letter in "ばびぶべぼぱぴぷぺぽ"},
-    **{"っ" + letter: "ん" + letter for letter in "まみむめも"},
-    "んん": "ん",
-    "っっ": "っ",
-}
-_SLIP = re.compile(f"(?=({'|'.join(_MEANT)}))")
+_SLIP = re.compile(f"(?=({'|'.join(MEANT)}))")
 # In nats. Lower, and 単位 (たんい) would too often become 単に.
 _PENALTY = 4.0
 _REACH = 8  # kana that a word may have before the slip
 _WORDS_A_READING = 12
-
-
-def repaired(reading: str) -> str:
-    """Return the reading with everything that could be a slip taken for one."""
-    return re.sub("|".join(_MEANT), lambda slip: _MEANT[slip[0]], reading)
 
 
 class SlipRepair(WordSource):
@@ -45,7 +29,7 @@ class SlipRepair(WordSource):
         placed = []
         for slip in _SLIP.finditer(reading):
             at, typed = slip.start(), slip[1]
-            meant = _MEANT[typed]
+            meant = MEANT[typed]
             after = reading[at + len(typed) : at + len(typed) + _REACH]
             # A stray m is no Japanese at all, so its repair is free.
             penalty = 0.0 if typed[0] == "m" else _PENALTY
