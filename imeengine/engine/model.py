@@ -25,7 +25,7 @@ from imeengine.plugin_api.kinds import (
 )
 from imeengine.plugin_api.reranking import rerank, reranker_scores
 from imeengine.plugin_api.sourcing import offered_candidates, placed_words
-from imeengine.search.pool import SearcherPool
+from imeengine.search.pool import LiveSearch, SearcherPool
 from imeengine.search.searcher import Query
 from imeengine.text import kana
 
@@ -151,6 +151,9 @@ class Model:
         text = searcher.best(query).text()
         self.searchers.give_back(searcher, query)
         return text
+
+    def live_search(self) -> LiveSearch:
+        return LiveSearch(self.searchers)
 
     def nbest(self, query: Query, n: int) -> list[Candidate]:
         if not 1 <= n <= limits.NBEST:

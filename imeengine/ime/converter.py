@@ -30,7 +30,7 @@ class Converter:
         if store:
             model = model.with_sources("user-words", *["learned-words"] * learns, store=store)
         self.model = model
-        self._searcher = model.searchers.take()
+        self._search = model.live_search()
         self.context = lru_cache(maxsize=2)(model.context)
 
     def convert(self, reading: str, context: Sequence[Word], live: bool = False) -> list[Phrase]:
@@ -39,7 +39,7 @@ class Converter:
         if remembered := self._remembered(query):
             return remembered
         if live or not self.model.rerankers:
-            return into_phrases(self._searcher.resume(query).words())
+            return into_phrases(self._search(query))
         return into_phrases(self.model.nbest(query, 1)[0].words)
 
     def _remembered(self, query: Query) -> list[Phrase]:
@@ -55,7 +55,7 @@ class Converter:
             for end, (reading, surface) in zip(ends, spellings, strict=True)
             for word in self.model.lexicon.spellings(reading, surface)
         ]
-        words = iter(self._searcher.best(query._replace(fixed=fixed)).words())
+        words = iter(self._search(query._replace(fixed=fixed)))
         return [Phrase(tuple(next(words) for _ in phrase)) for phrase in phrases]
 
     def convert_as_one(self, reading: str, context: Sequence[Word]) -> Phrase:

@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 
 from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import Beam
 from imeengine.search.kernel import Kernel
 from imeengine.search.searcher import Query, Searcher
 
 # Scratch memory that a longer line has grown is given back.
 _REUSED_UP_TO_CHARACTERS = 5000
+# A Python scorer's states are numbered as they come, and are forgotten only with their searcher.
+_SEARCHES_WITH_ONE_TABLE = 200
 
 
 class SearcherPool:
@@ -16,7 +19,6 @@ class SearcherPool:
 
     def __init__(self, lexicon: Lexicon, kernels: Sequence[tuple[Kernel, float]], beam: Beam) -> None:
         self._arguments = lexicon, kernels, beam
-        # A Python scorer's table of states would grow for ever in a searcher that is kept.
         self.reusable = not any(kernel.prepares for kernel, _ in kernels)
         self._idle: list[Searcher] = []
 
@@ -29,3 +31,18 @@ class SearcherPool:
     def give_back(self, searcher: Searcher, query: Query) -> None:
         if self.reusable and len(query.text) <= _REUSED_UP_TO_CHARACTERS:
             self._idle.append(searcher)
+
+
+class LiveSearch:
+    """Searches input as it is typed, keeping what each key leaves unchanged. For one thread."""
+
+    def __init__(self, pool: SearcherPool) -> None:
+        self._pool = pool
+        self._searcher = pool.take()
+        self._searches = 0
+
+    def __call__(self, query: Query) -> tuple[Word, ...]:
+        self._searches += 1
+        if not self._pool.reusable and self._searches % _SEARCHES_WITH_ONE_TABLE == 0:
+            self._searcher = self._pool.take()
+        return self._searcher.resume(query).words()

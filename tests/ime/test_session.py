@@ -1,3 +1,4 @@
+import weakref
 from datetime import datetime
 
 from hypothesis import given
@@ -67,6 +68,24 @@ def test_a_failing_plugin_becomes_a_message():
     assert "'Fails'" in session.view().message
     press(session, "<enter>")
     assert session.text == "かな"
+
+
+def test_a_python_scorers_states_do_not_pile_up():
+    alive = weakref.WeakSet()
+
+    class State:
+        def __init__(self):
+            alive.add(self)
+
+    class Forgetful(Scorer):
+        def score(self, state, word):
+            return 0.0, State()
+
+    session, counts = Session(Engine.load(plugins=[Forgetful()])), []
+    for _ in range(5):
+        press(session, "nu<backspace>" * 200)
+        counts.append(len(alive))
+    assert 0 < counts[-1] < 2 * counts[0]
 
 
 def test_pasting_and_the_length_limit(engine):
