@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 
-from imeengine.engine.model import Model
+from imeengine.engine.backend import Backend
 from imeengine.ime.phrases import Phrase, distinct, into_phrases
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
@@ -22,13 +22,13 @@ _USUAL_WITHIN = 16.0  # nats of the best. Below that, words are rare, and a new 
 _RARE_COST = 7500
 
 
-def literal(model: Model, reading: str, text: str, note: str = "", learnable: bool = True) -> Phrase:
+def literal(backend: Backend, reading: str, text: str, note: str = "", learnable: bool = True) -> Phrase:
     """Make a phrase of any text."""
-    return Phrase((model.lexicon.spellings(reading, text)[0],), note, learnable)
+    return Phrase((backend.lexicon.spellings(reading, text)[0],), note, learnable)
 
 
 def candidates(
-    model: Model,
+    backend: Backend,
     query: Query,
     current: Phrase,
     following: Sequence[Word],
@@ -44,15 +44,15 @@ def candidates(
     @cache
     def in_context(words: Words) -> float:
         split_differently = len(words) > 1 and len(words[0].reading) != len(current.words[0].reading)
-        score = model.path_score([*words, *following[:_FOLLOWING]], query.context)
+        score = backend.path_score([*words, *following[:_FOLLOWING]], query.context)
         return score - _PUSHED_BACK_BY * split_differently
 
-    searched = [candidate.words for candidate in model.nbest(query, _SEARCHED)]
+    searched = [candidate.words for candidate in backend.nbest(query, _SEARCHED)]
     floor = in_context(searched[0]) - _USUAL_WITHIN
     searched = [words for words in searched if in_context(words) >= floor or len(words) == 1]
     is_compound = len(into_phrases(current.words)) > 1
     real = {words for words in searched if is_compound or _is_real(words)}
-    real.update(_lexicon_words(model, query, current))
+    real.update(_lexicon_words(backend, query, current))
     placed = {item.word for item in query.placed}
     usual: list[Phrase] = []
     rare: list[Phrase] = []
@@ -65,10 +65,10 @@ def candidates(
         return [phrase for phrase in phrases if not _shows(phrase, hidden)]
 
     phrases = distinct([current, *shown(usual)])
-    phrases[_GENERATED_AT:_GENERATED_AT] = _generated(model, current)
+    phrases[_GENERATED_AT:_GENERATED_AT] = _generated(backend, current)
     plain = [
-        literal(model, reading, reading, "hiragana"),
-        literal(model, reading, kana.katakana(reading), "katakana"),
+        literal(backend, reading, reading, "hiragana"),
+        literal(backend, reading, kana.katakana(reading), "katakana"),
     ]
     mixtures = islice((Phrase(words) for words in searched if not _is_real(words)), _MIXTURES)
     return distinct([*phrases, *shown([*plain, *rare, *mixtures])])
@@ -84,25 +84,25 @@ def _is_real(words: Sequence[Word]) -> bool:
     )
 
 
-def _lexicon_words(model: Model, query: Query, current: Phrase) -> Iterator[Words]:
+def _lexicon_words(backend: Backend, query: Query, current: Phrase) -> Iterator[Words]:
     """Yield the phrase with each word that could take the place of its first ones, whatever the beam did."""
     for count in range(1, len(current.words) + 1):
         head = "".join(word.reading for word in current.words[:count])
         placed = [item.word for item in query.placed if item[:2] == (0, len(head)) and not item.hides]
-        for word in (*model.lexicon.words(head), *placed):
+        for word in (*backend.lexicon.words(head), *placed):
             yield (word, *current.words[count:])
     # After a prefix or a number, the word to choose is the second.
     if len(current.words) > 1 and current.words[0].role in ("prefix", "number"):
-        for word in model.lexicon.words(current.words[1].reading):
+        for word in backend.lexicon.words(current.words[1].reading):
             yield (current.words[0], word, *current.words[2:])
 
 
-def _generated(model: Model, current: Phrase) -> Iterator[Phrase]:
+def _generated(backend: Backend, current: Phrase) -> Iterator[Phrase]:
     """Sources see the whole reading, and the reading less its particles: きょうは offers dates too."""
     for count in range(len(current.words), 0, -1):
         head = "".join(word.reading for word in current.words[:count])
-        for text, note in model.generated(head):
-            yield Phrase((*literal(model, head, text).words, *current.words[count:]), note, learnable=False)
+        for text, note in backend.generated(head):
+            yield Phrase((*literal(backend, head, text).words, *current.words[count:]), note, learnable=False)
 
 
 def _shows(phrase: Phrase, hidden: set[tuple[int, int, str]]) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from imeengine.engine.model import Model
+from imeengine.engine.backend import Backend
 from imeengine.ime.candidates import candidates, literal
 from imeengine.ime.phrases import Phrase, distinct, into_phrases, words_of
 from imeengine.lexicon.placed import Placed
@@ -23,24 +23,24 @@ _READINGS_TRIED = 1500
 class Converter:
     """For one session at a time."""
 
-    def __init__(self, model: Model, store: Store | None, learns: bool) -> None:
+    def __init__(self, backend: Backend, store: Store | None, learns: bool) -> None:
         self.learning = Learning(store) if store and learns else None
         self._dictionary = UserDictionary(store) if store else None
-        model = model.with_sources(*_SOURCES)
+        backend = backend.with_sources(*_SOURCES)
         if store:
-            model = model.with_sources("user-words", *["learned-words"] * learns, store=store)
-        self.model = model
-        self._search = model.live_search()
-        self.context = lru_cache(maxsize=2)(model.context)
+            backend = backend.with_sources("user-words", *["learned-words"] * learns, store=store)
+        self.backend = backend
+        self._search = backend.live_search()
+        self.context = lru_cache(maxsize=2)(backend.context)
 
     def convert(self, reading: str, context: Sequence[Word], live: bool = False) -> list[Phrase]:
         """Return the best phrases. A live conversion extends the last one, and leaves out rerankers."""
-        query = self.model.query(reading, context)
+        query = self.backend.query(reading, context)
         if remembered := self._remembered(query):
             return remembered
-        if live or not self.model.rerankers:
+        if live or not self.backend.rerankers:
             return into_phrases(self._search(query))
-        return into_phrases(self.model.nbest(query, 1)[0].words)
+        return into_phrases(self.backend.nbest(query, 1)[0].words)
 
     def _remembered(self, query: Query) -> list[Phrase]:
         phrases = self.learning.correction(query.text) if self.learning else []
@@ -53,23 +53,23 @@ class Converter:
         fixed = [
             Placed(end - len(reading), end, word)
             for end, (reading, surface) in zip(ends, spellings, strict=True)
-            for word in self.model.lexicon.spellings(reading, surface)
+            for word in self.backend.lexicon.spellings(reading, surface)
         ]
         words = iter(self._search(query._replace(fixed=fixed)))
         return [Phrase(tuple(next(words) for _ in phrase)) for phrase in phrases]
 
     def convert_as_one(self, reading: str, context: Sequence[Word]) -> Phrase:
         """Convert a reading that the user has made one phrase, as a single phrase if it can be."""
-        query = self.model.query(reading, context)
+        query = self.backend.query(reading, context)
         if remembered := self._remembered(query):
             return Phrase(words_of(remembered))
-        found = self.model.nbest(query, 20)
+        found = self.backend.nbest(query, 20)
         return Phrase(
             next((item.words for item in found if len(into_phrases(item.words)) == 1), found[0].words)
         )
 
     def candidates(self, phrase: Phrase, context: Sequence[Word], following: Sequence[Word]) -> list[Phrase]:
-        return candidates(self.model, self.model.query(phrase.reading, context), phrase, following)
+        return candidates(self.backend, self.backend.query(phrase.reading, context), phrase, following)
 
     def completions(self, prefix: str, context: Sequence[Word]) -> list[Phrase]:
         """Return what the user has typed before, their own words, and then the lexicon's likeliest."""
@@ -80,7 +80,7 @@ class Converter:
         )
         if self._dictionary is not None:
             own += [(spelling, "dictionary") for spelling in self._dictionary.completions(prefix, 9)]
-        lexicon = self.model.lexicon
+        lexicon = self.backend.lexicon
         words = [
             word
             for start in dict.fromkeys((prefix, repaired(prefix)))
@@ -88,15 +88,15 @@ class Converter:
             for word in lexicon.words(reading)[:2]
         ]
         # A longer word saves more typing, which is worth a nat a kana.
-        words.sort(key=lambda word: -self.model.path_score([word], context[-2:]) - len(word.reading))
-        phrases = [literal(self.model, *spelling, note) for spelling, note in own]
+        words.sort(key=lambda word: -self.backend.path_score([word], context[-2:]) - len(word.reading))
+        phrases = [literal(self.backend, *spelling, note) for spelling, note in own]
         phrases += [Phrase((word,)) for word in words[:_COMPLETIONS]]
         return distinct(phrase for phrase in phrases if not self._is_hidden(phrase))
 
     def _is_hidden(self, phrase: Phrase) -> bool:
         return any(
             item.hides and item.word.surface in phrase.text
-            for item in self.model.query(phrase.reading, ()).placed
+            for item in self.backend.query(phrase.reading, ()).placed
         )
 
     def learn(self, chosen: Sequence[Phrase], offered: Sequence[Phrase], context: Sequence[Word]) -> None:
@@ -134,24 +134,17 @@ class Converter:
             for words in (chosen, offered)
         )
         shared = sorted(chosen_at.keys() & offered_at.keys())
-        score = self.model.path_score(chosen, context)
+        score = self.backend.path_score(chosen, context)
         for start, end in pairwise(shared):
             first, last = chosen_at[start], chosen_at[end]
             wanted, instead = chosen[first:last], offered[offered_at[start] : offered_at[end]]
             if Phrase(tuple(wanted)).text == Phrase(tuple(instead)).text:
                 continue
-            rival = self.model.path_score([*chosen[:first], *instead, *chosen[last:]], context)
+            rival = self.backend.path_score([*chosen[:first], *instead, *chosen[last:]], context)
             # The longest word carries the lesson, as it is the least likely to turn up by chance.
             index = max(range(first, last), key=lambda index: len(chosen[index].reading))
             previous = "".join(word.reading for word in chosen[:index])[-3:]
-            reading = "".join(word.reading for word in wanted)
-            alone = max(
-                self.model.nbest(self._query(reading + "".join(word.reading for word in after), ()), 1)[
-                    0
-                ].score
-                - self.model.path_score([*wanted, *after])
-                for after in ((), self.model.analyze("彼が")[1:])
-            )
+            alone = self.backend.path_score(instead) - self.backend.path_score(wanted)
             yield Lesson(chosen[index], previous, rival - score, alone)
 
 

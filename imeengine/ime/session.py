@@ -145,7 +145,7 @@ class Session:
         words = words_of(self._conversion.phrases if self._conversion else self._preview)
         if not words:
             return []
-        table = self._converter.model.word_scores(words, self._context())
+        table = self._converter.backend.word_scores(words, self._context())
         if any(word.bonus for word in words):
             table["bonus"] = [*(word.bonus for word in words), 0.0]
         surfaces = [*(word.surface for word in words), ""]
@@ -305,7 +305,7 @@ class Session:
             dict.fromkeys(forms(reading, self._composition.keys(*self._editing.focus_span) or reading))
         )
         text = texts[(texts.index(shown) + 1) % len(texts) if shown in texts else 0]
-        self._editing.replace(literal(self._converter.model, reading, text))
+        self._editing.replace(literal(self._converter.backend, reading, text))
 
     def _as_hiragana(self) -> None:
         self._transliterate(lambda reading, keys: [reading])
@@ -332,7 +332,7 @@ class Session:
             if self._preview:
                 phrases = self._converter.convert(reading, context, live=True)
             else:
-                phrases = [literal(self._converter.model, reading, reading, learnable=False)]
+                phrases = [literal(self._converter.backend, reading, reading, learnable=False)]
             self._conversion = Conversion(self._converter, context, phrases)
         self._commit_phrases(len(self._editing.phrases))
 
@@ -371,7 +371,7 @@ class Session:
         if last and last.after_commit == document.before:
             composition, phrases = last.composition, last.phrases
         elif clause := _CLAUSE_BEFORE_CURSOR.search(document.before[-80:]):
-            phrases = into_phrases(self._converter.model.analyze(clause[0]))
+            phrases = into_phrases(self._converter.backend.analyze(clause[0]))
             composition = Composition()
             composition.insert("".join(phrase.reading for phrase in phrases))
             if "".join(phrase.text for phrase in phrases) != clause[0]:

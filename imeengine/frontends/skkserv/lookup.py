@@ -1,5 +1,6 @@
 """Answers SKK's two questions: the words for a key, and the keys that begin with a prefix."""
 
+from imeengine.engine.backend import Backend
 from imeengine.engine.engine import Engine, model_of
 from imeengine.lexicon.word import Word
 from imeengine.text import kana
@@ -12,17 +13,16 @@ _MOST_COMPLETIONS = 64
 
 class Lookup:
     def __init__(self, engine: Engine) -> None:
-        self._engine = engine
-        self._model = model_of(engine)
+        self._backend: Backend = model_of(engine)
 
     def _words(self, reading: str) -> list[Word]:
-        placed = [item for item in self._model.query(reading).placed if item[:2] == (0, len(reading))]
+        placed = [item for item in self._backend.query(reading).placed if item[:2] == (0, len(reading))]
         hidden = {item.word.surface for item in placed if item.hides}
-        words = [*self._model.lexicon.words(reading), *(item.word for item in placed)]
+        words = [*self._backend.lexicon.words(reading), *(item.word for item in placed)]
         return [word for word in words if word.surface not in hidden]
 
     def _ranked(self, words: list[Word]) -> list[Word]:
-        return sorted(words, key=lambda word: -self._model.path_score([word]))
+        return sorted(words, key=lambda word: -self._backend.path_score([word]))
 
     def candidates(self, key: str) -> list[str]:
         """A key such as かk asks for stems, such as 書."""
@@ -42,12 +42,15 @@ class Lookup:
             key = key.strip(">")
             texts = [word.surface for word in self._ranked(self._words(key)) if affix in (None, word.role)]
             if not (texts or affix) and kana.has_japanese(key) and "#" not in key:
-                texts = [candidate.text for candidate in self._engine.nbest(key, _MOST_SENTENCES)]
+                texts = [
+                    candidate.text
+                    for candidate in self._backend.nbest(self._backend.query(key), _MOST_SENTENCES)
+                ]
         return [text for text in dict.fromkeys(texts) if text not in ("", key)][:_MOST_WORDS]
 
     def completions(self, prefix: str) -> list[str]:
         if not prefix:
             return []
-        lexicon = self._model.lexicon
+        lexicon = self._backend.lexicon
         readings = lexicon.completions(kana.fold(prefix), 20 * _MOST_COMPLETIONS)
         return sorted(readings, key=lambda reading: lexicon.words(reading)[0].cost)[:_MOST_COMPLETIONS]

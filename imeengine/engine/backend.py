@@ -1,0 +1,44 @@
+"""All that the input method and skkserv need of a model."""
+
+from collections.abc import Sequence
+from typing import Protocol, Self
+
+from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.word import Word
+from imeengine.plugin_api.kinds import Candidate, Loaded
+from imeengine.search.pool import LiveSearch
+from imeengine.search.searcher import Query
+
+
+class Backend(Protocol):
+    """`model_of(engine)` gives one."""
+
+    lexicon: Lexicon
+    rerankers: list[Loaded]
+
+    def with_sources(self, *sources: str | Loaded, **options: object) -> Self:
+        """Return a copy with more sources. Those that are named are made with `options`."""
+
+    def context(self, text: str) -> tuple[Word, ...]:
+        """Return the words of left context."""
+
+    def analyze(self, text: str) -> tuple[Word, ...]:
+        """Split written text into words."""
+
+    def query(self, typed: str, context: Sequence[Word] = ()) -> Query:
+        """Return a reading with its placed words. Set `fixed` in it to require words, as for a prefix."""
+
+    def live_search(self) -> LiveSearch:
+        """Return a search for the best words, for one typist. It leaves out rerankers."""
+
+    def nbest(self, query: Query, n: int) -> list[Candidate]:
+        """Return the best distinct texts, reranked."""
+
+    def generated(self, reading: str) -> list[tuple[str, str]]:
+        """Return what the candidate sources offer, as (text, note) pairs."""
+
+    def path_score(self, words: Sequence[Word], context: Sequence[Word] = ()) -> float:
+        """Return the score that the search gives to exactly these words."""
+
+    def word_scores(self, words: Sequence[Word], context: Sequence[Word] = ()) -> dict[str, list[float]]:
+        """Return each scorer's weighted score for each word, and for the end."""
