@@ -19,6 +19,9 @@ class Backend(Protocol):
     def with_sources(self, *sources: str | Loaded, **options: object) -> Self:
         """Return a copy with more sources. Those that are named are made with `options`."""
 
+    def without_outsiders(self) -> "Backend":
+        """Return a copy with only the plugins that cannot fail: none from elsewhere, and no user's store."""
+
     def context(self, text: str) -> tuple[Word, ...]:
         """Return the words of left context."""
 

@@ -96,6 +96,12 @@ class Model:
         model._set_sources([*(loaded for loaded in self.sources if loaded.id not in sources), *added])
         return model
 
+    def without_outsiders(self) -> "Model":
+        compiled = [loaded for loaded in self.scorers if not loaded.kernel().prepares]
+        own = [item for item in self.sources if type(item.plugin).__module__.startswith("imeengine_plugins.")]
+        declined = [name for name, weight in self._weights.items() if not weight]
+        return Model(self.manifest, self.lexicon, compiled + own, declined)
+
     @cached_property
     def analysers(self) -> SearcherPool:
         """Text is split by the class bigram alone, so that every model sees the same words in it."""

@@ -1,30 +1,53 @@
 """Conversion as an IME needs it: phrases, the user's words and learning, and reuse between keystrokes."""
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from itertools import accumulate, pairwise
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
+from itertools import accumulate
+from typing import Concatenate, ParamSpec, TypeVar
 
 from imeengine.engine.backend import Backend
+from imeengine.errors import ImeError
 from imeengine.ime.candidates import candidates, literal
+from imeengine.ime.lessons import what_to_learn
 from imeengine.ime.phrases import Phrase, distinct, into_phrases, words_of
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
 from imeengine.text.misspellings import repaired
 from imeengine.user.dictionary import UserDictionary
-from imeengine.user.learning import Learning, Lesson, Spelling
+from imeengine.user.learning import Learning
 from imeengine.user.store import Store
 
 _SOURCES = ("slip-repair", "number-forms", "date-forms", "symbol-names")
 _COMPLETIONS = 27
 _READINGS_TRIED = 1500
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def _with_fallback(
+    method: Callable[Concatenate["Converter", _Arguments], _Result],
+) -> Callable[Concatenate["Converter", _Arguments], _Result]:
+    """If a plugin or the user's store fails, say so, and do the work without them."""
+
+    def guarded(self: "Converter", /, *arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
+        try:
+            return method(self, *arguments, **options)
+        except ImeError as error:
+            self._notify(str(error))
+            return method(self._fallback, *arguments, **options)
+
+    return guarded
 
 
 class Converter:
-    """For one session at a time."""
+    """For one typist at a time. Its failures go to `notify`, and are never raised."""
 
-    def __init__(self, backend: Backend, store: Store | None, learns: bool) -> None:
-        self.learning = Learning(store) if store and learns else None
+    def __init__(
+        self, backend: Backend, store: Store | None, learns: bool, notify: Callable[[str], object]
+    ) -> None:
+        self._notify = notify
+        self._learning = Learning(store) if store and learns else None
         self._dictionary = UserDictionary(store) if store else None
         backend = backend.with_sources(*_SOURCES)
         if store:
@@ -33,6 +56,11 @@ class Converter:
         self._search = backend.live_search()
         self.context = lru_cache(maxsize=2)(backend.context)
 
+    @cached_property
+    def _fallback(self) -> "Converter":
+        return Converter(self.backend.without_outsiders(), None, False, self._notify)
+
+    @_with_fallback
     def convert(self, reading: str, context: Sequence[Word], live: bool = False) -> list[Phrase]:
         """Return the best phrases. A live conversion extends the last one, and leaves out rerankers."""
         query = self.backend.query(reading, context)
@@ -43,7 +71,7 @@ class Converter:
         return into_phrases(self.backend.nbest(query, 1)[0].words)
 
     def _remembered(self, query: Query) -> list[Phrase]:
-        phrases = self.learning.correction(query.text) if self.learning else []
+        phrases = self._learning.correction(query.text) if self._learning else []
         spellings = [spelling for phrase in phrases for spelling in phrase]
         hidden = {(item.word.reading, item.word.surface) for item in query.placed if item.hides}
         if not phrases or hidden & set(spellings):
@@ -58,6 +86,7 @@ class Converter:
         words = iter(self._search(query._replace(fixed=fixed)))
         return [Phrase(tuple(next(words) for _ in phrase)) for phrase in phrases]
 
+    @_with_fallback
     def convert_as_one(self, reading: str, context: Sequence[Word]) -> Phrase:
         """Convert a reading that the user has made one phrase, as a single phrase if it can be."""
         query = self.backend.query(reading, context)
@@ -68,14 +97,16 @@ class Converter:
             next((item.words for item in found if len(into_phrases(item.words)) == 1), found[0].words)
         )
 
+    @_with_fallback
     def candidates(self, phrase: Phrase, context: Sequence[Word], following: Sequence[Word]) -> list[Phrase]:
         return candidates(self.backend, self.backend.query(phrase.reading, context), phrase, following)
 
+    @_with_fallback
     def completions(self, prefix: str, context: Sequence[Word]) -> list[Phrase]:
         """Return what the user has typed before, their own words, and then the lexicon's likeliest."""
         own = (
-            [(spelling, "history") for spelling in self.learning.completions(prefix, 9)]
-            if self.learning
+            [(spelling, "history") for spelling in self._learning.completions(prefix, 9)]
+            if self._learning
             else []
         )
         if self._dictionary is not None:
@@ -99,54 +130,26 @@ class Converter:
             for item in self.backend.query(phrase.reading, ()).placed
         )
 
+    @_with_fallback
+    def scores(self, words: Sequence[Word], context: Sequence[Word]) -> dict[str, list[float]]:
+        return self.backend.word_scores(words, context)
+
+    def literal(self, reading: str, text: str, learnable: bool = True) -> Phrase:
+        return literal(self.backend, reading, text, learnable=learnable)
+
+    @_with_fallback
     def learn(self, chosen: Sequence[Phrase], offered: Sequence[Phrase], context: Sequence[Word]) -> None:
         """Remember a commit. `offered` is what the IME had first shown for the same reading, if anything."""
-        if not self.learning:
-            return
-        kept = [phrase for phrase in chosen if phrase.learnable]
-        history = [(phrase.reading, phrase.text) for phrase in kept if len(phrase.reading) > 2]
-        correction: list[list[Spelling]] = []
-        lessons: list[Lesson] = []
-        if len(kept) == len(chosen) > 1:
-            history.append(
-                ("".join(phrase.reading for phrase in kept), "".join(phrase.text for phrase in kept))
-            )
-        if offered and _outline(chosen) != _outline(offered):
-            if len(kept) == len(chosen):
-                correction = [[(word.reading, word.surface) for word in phrase.words] for phrase in chosen]
-            generated = set(words_of(phrase for phrase in chosen if not phrase.learnable))
-            lessons = [
-                item
-                for item in self._lessons(words_of(chosen), words_of(offered), context)
-                if item.word not in generated
-            ]
-        self.learning.record(history, correction, lessons)
+        if self._learning:
+            self._learning.record(*what_to_learn(self.backend, chosen, offered, context))
 
-    def _lessons(
-        self, chosen: Sequence[Word], offered: Sequence[Word], context: Sequence[Word]
-    ) -> Iterator[Lesson]:
-        """Compare the two stretch by stretch, between the word boundaries that they share."""
-        chosen_at, offered_at = (
-            {
-                position: index
-                for index, position in enumerate(accumulate((len(w.reading) for w in words), initial=0))
-            }
-            for words in (chosen, offered)
-        )
-        shared = sorted(chosen_at.keys() & offered_at.keys())
-        score = self.backend.path_score(chosen, context)
-        for start, end in pairwise(shared):
-            first, last = chosen_at[start], chosen_at[end]
-            wanted, instead = chosen[first:last], offered[offered_at[start] : offered_at[end]]
-            if Phrase(tuple(wanted)).text == Phrase(tuple(instead)).text:
-                continue
-            rival = self.backend.path_score([*chosen[:first], *instead, *chosen[last:]], context)
-            # The longest word carries the lesson, as it is the least likely to turn up by chance.
-            index = max(range(first, last), key=lambda index: len(chosen[index].reading))
-            previous = "".join(word.reading for word in chosen[:index])[-3:]
-            alone = self.backend.path_score(instead) - self.backend.path_score(wanted)
-            yield Lesson(chosen[index], previous, rival - score, alone)
+    @_with_fallback
+    def unlearn_since(self, moment: float) -> None:
+        if self._learning:
+            self._learning.undo_since(moment)
 
-
-def _outline(phrases: Sequence[Phrase]) -> list[Spelling]:
-    return [(phrase.reading, phrase.text) for phrase in phrases]
+    @_with_fallback
+    def forget(self, phrase: Phrase) -> bool:
+        """Return whether anything had been learned about the phrase or its words."""
+        spellings = [(phrase.reading, phrase.text), *((word.reading, word.surface) for word in phrase.words)]
+        return bool(self._learning and self._learning.forget(spellings))

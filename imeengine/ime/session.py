@@ -70,6 +70,7 @@ class Session:
         """Whether text is converted as it is typed."""
         self._store = store = store_of(user) if user else None
         self._learns = learn
+        self._notices: list[str] = []
         self._sources = [Loaded("sources", _FunctionSource(source), 1.0) for source in sources]
         self._converter = self._make_converter(engine)
         self._document = Document()
@@ -82,7 +83,9 @@ class Session:
         self._message = " ".join(store.take_messages()) if store else ""
 
     def _make_converter(self, engine: Engine) -> Converter:
-        return Converter(model_of(engine).with_sources(*self._sources), self._store, self._learns)
+        return Converter(
+            model_of(engine).with_sources(*self._sources), self._store, self._learns, self._notices.append
+        )
 
     @property
     def text(self) -> str:
@@ -145,7 +148,7 @@ class Session:
         words = words_of(self._conversion.phrases if self._conversion else self._preview)
         if not words:
             return []
-        table = self._converter.backend.word_scores(words, self._context())
+        table = self._converter.scores(words, self._context())
         if any(word.bonus for word in words):
             table["bonus"] = [*(word.bonus for word in words), 0.0]
         surfaces = [*(word.surface for word in words), ""]
@@ -169,7 +172,8 @@ class Session:
     @contextmanager
     def _handling(self) -> Iterator[None]:
         """A failing plugin or a full disk becomes a message, and typing goes on."""
-        messages = []
+        messages = self._notices
+        messages.clear()
         try:
             yield
         except ImeError as error:
@@ -285,9 +289,7 @@ class Session:
 
     def _forget(self) -> None:
         phrase = self._editing.focused
-        spellings = [(phrase.reading, phrase.text), *((word.reading, word.surface) for word in phrase.words)]
-        learning = self._converter.learning
-        if not (learning and learning.forget(spellings)):
+        if not self._converter.forget(phrase):
             raise ImeError(f"Nothing was learned about {phrase.text}.")
         self._convert()
         raise ImeError(f"Forgot {phrase.text}.")
@@ -360,8 +362,7 @@ class Session:
         if not last or last.after_commit != self._document.before:
             raise ImeError("Nothing to undo.")
         self._document.before, self._composition = last.before, last.composition
-        if self._converter.learning:
-            self._converter.learning.undo_since(last.moment)
+        self._converter.unlearn_since(last.moment)
         self._convert()
         self._editing.phrases = last.phrases
 

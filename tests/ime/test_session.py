@@ -1,14 +1,16 @@
 import weakref
 from datetime import datetime
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from imeengine import Engine, Scorer, Session, limits
+from imeengine import CandidateSource, Engine, ImeError, Reranker, Scorer, Session, WordSource, limits
 from imeengine.engine.engine import model_of
 from imeengine.frontends.terminal.cells import width_of
 from imeengine.frontends.terminal.screen import draw
 from imeengine.ime.keymap import NAMED_KEYS
+from imeengine.user.data import store_of
 from imeengine_plugins.candidates.dates import dates
 from support import ime
 from typist import press
@@ -58,16 +60,27 @@ def test_a_later_choice_beats_a_dictionary_entry(engine, user):
     assert press(Session(engine, user), "kanji<space>") == "幹事"
 
 
-def test_a_failing_plugin_becomes_a_message():
-    class Fails(Scorer):
-        def score(self, state, word):
-            raise KeyError("oops")
+@pytest.mark.parametrize("kind", [Scorer, Reranker, WordSource, CandidateSource])
+def test_a_failing_plugin_becomes_a_message_and_conversion_goes_on(kind):
+    def fail(*_):
+        raise KeyError("oops")
 
-    session = Session(Engine.load(plugins=[Fails()]))
-    press(session, "kana<space>")
+    fails = type("Fails", (kind,), dict.fromkeys(("score", "rerank", "find", "candidates"), fail))
+    session = Session(Engine.load(plugins=[fails()]))
+    assert press(session, "gakkou<space><space>") != "がっこう"
     assert "'Fails'" in session.view().message
-    press(session, "<enter>")
-    assert session.text == "かな"
+    press(session, "<up>ni<enter>")
+    assert session.text == "学校に"
+
+
+def test_a_full_disk_swallows_no_key(engine, user, monkeypatch):
+    def fail(*_):
+        raise ImeError("the disk is full")
+
+    monkeypatch.setattr(store_of(user), "write", fail)
+    session = Session(engine, user)
+    assert press(session, "gakkou<space>w") == "w"
+    assert (session.text, session.view().message) == ("学校", "the disk is full")
 
 
 def test_a_python_scorers_states_do_not_pile_up():
