@@ -40,9 +40,8 @@ def _type(arguments: Namespace) -> None:
     except ImeError as error:
         problem = f"Typing without your dictionary and learning: {error}"
     session = Session(loaded[0][1], user, learn=not arguments.no_learn, live=not arguments.no_live)
-    session._message = session._message or problem
     try:
-        Terminal(session, loaded).run()
+        Terminal(session, loaded, problem).run()
     finally:
         _deliver(session.text, output)
 

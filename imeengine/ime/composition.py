@@ -29,6 +29,12 @@ class Composition:
         return self._pending
 
     @property
+    def typed(self) -> str:
+        """The reading, with the pending keys at the cursor."""
+        reading = self.reading
+        return reading[: self._cursor] + self._pending + reading[self._cursor :]
+
+    @property
     def cursor(self) -> int:
         return self._cursor
 
@@ -83,6 +89,12 @@ class Composition:
         self.settle()
         self._latin = False
         self._cursor = max(0, min(position, len(self._letters)))
+
+    def finish(self) -> str:
+        """Settle the pending keys, go to the end, and return the reading."""
+        self.settle()
+        self.move_to(len(self._letters))
+        return self.reading
 
     def backspace(self) -> None:
         if self._pending:

@@ -2,7 +2,10 @@
 
 import unicodedata
 
+from imeengine.text.output import has_controls
+
 _JOINER = "\u200d"
+_TEXTS = {"space": " ", "enter": "\n", "c-m": "\n", "c-j": "\n"}
 
 
 def _attaches(character: str) -> bool:
@@ -38,12 +41,12 @@ class Document:
     def _column(self) -> int:
         return len(self.before.rpartition("\n")[2])
 
-    def insert_space(self) -> None:
-        """Full width, as in MS-IME, except among Latin text."""
-        self.before += " " if "!" <= self.before.rstrip(" ")[-1:] <= "~" else "\u3000"
-
-    def insert_newline(self) -> None:
-        self.before += "\n"
+    def press(self, key: str) -> None:
+        """Take a key that the input method has left alone, as an application would."""
+        if edit := _EDITS.get(key):
+            edit(self)
+        elif text := _TEXTS.get(key, key if len(key) == 1 and not has_controls(key) else ""):
+            self.before += text
 
     def erase_left(self) -> None:
         self.before = self.before[: len(self.before) - self._width_left()]
@@ -75,3 +78,15 @@ class Document:
             column = self._column()
             self.line_end()
             self._move_to(len(self.before) + 1 + min(column, len(self.after[1:].partition("\n")[0])))
+
+
+_EDITS = {
+    **dict.fromkeys(("backspace", "c-h"), Document.erase_left),
+    "delete": Document.erase_right,
+    "left": Document.text_left,
+    "right": Document.text_right,
+    "up": Document.text_up,
+    "down": Document.text_down,
+    **dict.fromkeys(("home", "c-a"), Document.line_start),
+    **dict.fromkeys(("end", "c-e"), Document.line_end),
+}

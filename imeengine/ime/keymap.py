@@ -1,63 +1,56 @@
-"""Which key does what in each mode. It follows MS-IME, as far as a terminal can tell keys apart."""
+"""Which key gives which command in each state. It follows MS-IME, as far as a terminal can tell keys apart."""
+
+from imeengine.ime.commands import Command
 
 IDLE, COMPOSING, CONVERTING = "idle", "composing", "converting"
 
-_ANYWHERE = {"toggle_live": "f4"}
+_ANYWHERE = {Command.TOGGLE_LIVE: "f4"}
 _WHILE_TYPING = _ANYWHERE | {
-    "commit": "enter c-m c-j",
-    "as_hiragana": "f6 c-u",
-    "as_katakana": "f7",
-    "as_half_width": "f8 c-o",
-    "as_wide_latin": "f9 c-p",
-    "as_latin": "f10 c-t",
+    Command.COMMIT: "enter c-m c-j",
+    Command.AS_HIRAGANA: "f6 c-u",
+    Command.AS_KATAKANA: "f7",
+    Command.AS_HALF_WIDTH: "f8 c-o",
+    Command.AS_WIDE_LATIN: "f9 c-p",
+    Command.AS_LATIN: "f10 c-t",
 }
-_ACTIONS = {
+_KEYS = {
     IDLE: _ANYWHERE
     | {
-        "insert_space": "space",
-        "insert_newline": "enter c-m c-j",
-        "erase_left": "backspace c-h",
-        "erase_right": "delete",
-        "text_left": "left",
-        "text_right": "right",
-        "text_up": "up",
-        "text_down": "down",
-        "line_start": "home c-a",
-        "line_end": "end c-e",
-        "undo_commit": "c-z",
-        "reconvert": "c-r",
+        Command.INSERT_SPACE: "space",
+        Command.UNDO_COMMIT: "c-z",
+        Command.RECONVERT: "c-r",
     },
     COMPOSING: _WHILE_TYPING
     | {
-        "convert": "space",
-        "complete": "tab",
-        "discard": "escape c-z",
-        "backspace": "backspace c-h",
-        "delete": "delete c-g",
-        "cursor_left": "left s-left c-s c-k",
-        "cursor_right": "right s-right c-d c-l",
-        "cursor_start": "home c-a c-e c-left c-up",
-        "cursor_end": "end c-f c-x c-n down c-right c-down",
+        Command.CONVERT: "space",
+        Command.COMPLETE: "tab",
+        Command.CANCEL: "escape c-z",
+        Command.BACKSPACE: "backspace c-h",
+        Command.DELETE: "delete c-g",
+        Command.CURSOR_LEFT: "left s-left c-s c-k",
+        Command.CURSOR_RIGHT: "right s-right c-d c-l",
+        Command.CURSOR_START: "home c-a c-e c-left c-up",
+        Command.CURSOR_END: "end c-f c-x c-n down c-right c-down",
     },
     CONVERTING: _WHILE_TYPING
     | {
-        "next_candidate": "space down tab c-x",
-        "previous_candidate": "up s-tab c-e c-up",
-        "next_page": "pagedown s-down",
-        "previous_page": "pageup s-up",
-        "cancel": "escape c-z backspace c-h delete c-g",
-        "focus_left": "left c-s",
-        "focus_right": "right c-d",
-        "focus_first": "home c-a c-left",
-        "focus_last": "end c-f c-right",
-        "shrink": "s-left c-k",
-        "grow": "s-right c-l",
-        "commit_to_focus": "c-n c-down",
-        "forget": "c-delete c-w",
+        Command.NEXT_CANDIDATE: "space down tab c-x",
+        Command.PREVIOUS_CANDIDATE: "up s-tab c-e c-up",
+        Command.NEXT_PAGE: "pagedown s-down",
+        Command.PREVIOUS_PAGE: "pageup s-up",
+        Command.CANCEL: "escape c-z backspace c-h delete c-g",
+        Command.FOCUS_LEFT: "left c-s",
+        Command.FOCUS_RIGHT: "right c-d",
+        Command.FOCUS_FIRST: "home c-a c-left",
+        Command.FOCUS_LAST: "end c-f c-right",
+        Command.SHRINK: "s-left c-k",
+        Command.GROW: "s-right c-l",
+        Command.COMMIT_TO_FOCUS: "c-n c-down",
+        Command.FORGET: "c-delete c-w",
     },
 }
 KEYMAP = {
-    mode: {key: action for action, keys in actions.items() for key in keys.split()}
-    for mode, actions in _ACTIONS.items()
+    state: {key: command for command, keys in commands.items() for key in keys.split()}
+    for state, commands in _KEYS.items()
 }
 NAMED_KEYS = frozenset(key for keys in KEYMAP.values() for key in keys)

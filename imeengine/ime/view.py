@@ -8,6 +8,22 @@ class Choice(NamedTuple):
     note: str
 
 
+class Preedit(NamedTuple):
+    """What the input method shows. The fields are as in `View`."""
+
+    state: str
+    segments: tuple[str, ...] = ()
+    focus: int = 0
+    cursor: int = 0
+    reading: str = ""
+    candidates: tuple[Choice, ...] = ()
+    selected: int = 0
+
+    @property
+    def text(self) -> str:
+        return "".join(self.segments)
+
+
 class View(NamedTuple):
     mode: str
     """"idle", "composing" or "converting"."""

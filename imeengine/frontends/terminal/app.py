@@ -26,9 +26,10 @@ _ESCAPE_SECONDS = 0.03
 
 
 class Terminal(UIControl):
-    """`engines` are (name, engine); the session starts with the first."""
+    """`engines` are (name, engine); the session starts with the first. `notice` shows until a key."""
 
-    def __init__(self, session: Session, engines: Sequence[tuple[str, Engine]]) -> None:
+    def __init__(self, session: Session, engines: Sequence[tuple[str, Engine]], notice: str = "") -> None:
+        self._notice = notice
         self._session = session
         self._engines = engines
         self._current = 0
@@ -44,7 +45,10 @@ class Terminal(UIControl):
         else:
             status = f"あ {self._engines[self._current][0]}" + ("  live" if self._session.live else "")
             scores = self._session.scores() if self._shows_scores else None
-            drawn = screen.draw(self._session.view(), status, scores, width, height)
+            view = self._session.view()
+            drawn = screen.draw(
+                view._replace(message=view.message or self._notice), status, scores, width, height
+            )
         row, column = drawn.cursor
         # prompt_toolkit wants the cursor in characters, and each fragment of wrapped text is one.
         index = sum(width_of(drawn.lines[row][:count]) < column for count in range(len(drawn.lines[row])))
@@ -58,6 +62,7 @@ class Terminal(UIControl):
     def _press(self, event: KeyPressEvent) -> None:
         pressed = event.key_sequence[0].key
         key = pressed.value if isinstance(pressed, Keys) else pressed
+        self._notice = ""
         is_idle = self._session.view().mode == IDLE
         if key in ("c-c", "c-q", Keys.SIGINT.value) or (key == "c-d" and is_idle):
             self._finish(event.app)

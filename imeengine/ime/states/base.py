@@ -1,0 +1,37 @@
+"""What every state can be asked."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+from imeengine.ime.commands import Command
+from imeengine.ime.phrases import Phrase
+from imeengine.ime.view import Preedit
+from imeengine.ime.workspace import Workspace
+
+
+class State(ABC):
+    """`type` and `run` return the next state, or None to leave the key to the application."""
+
+    name: ClassVar[str]
+    replaced = ""
+    """Text that was taken back for reconversion, and that cancelling would restore."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+
+    @abstractmethod
+    def type(self, character: str) -> "State | None": ...
+
+    @abstractmethod
+    def run(self, command: Command) -> "State | None": ...
+
+    @abstractmethod
+    def preedit(self) -> Preedit: ...
+
+    def phrases(self) -> list[Phrase]:
+        """Return the conversion that is shown, if any."""
+        return []
+
+    def refreshed(self) -> "State":
+        """Called once after each key."""
+        return self

@@ -1,0 +1,112 @@
+"""Kana are being typed, and perhaps converted live."""
+
+from imeengine.errors import InputError
+from imeengine.ime.commands import Command
+from imeengine.ime.composition import Composition
+from imeengine.ime.conversion import Conversion
+from imeengine.ime.forms import FORMS
+from imeengine.ime.keymap import COMPOSING
+from imeengine.ime.phrases import Phrase
+from imeengine.ime.states import converting, idle
+from imeengine.ime.states.base import State
+from imeengine.ime.view import Preedit
+from imeengine.ime.workspace import Workspace
+
+
+class Composing(State):
+    name = COMPOSING
+
+    def __init__(self, workspace: Workspace, composition: Composition, shows_kana: bool = False) -> None:
+        super().__init__(workspace)
+        self._composition = composition
+        self._shows_kana = shows_kana  # Escape or a cursor key has put the live conversion aside
+        self._preview: list[Phrase] = []
+
+    def type(self, character: str) -> State:
+        composition = self._composition
+        try:
+            composition.type(character)
+        except InputError as error:
+            self.workspace.notify(str(error))
+        self._shows_kana = composition.cursor < len(composition.reading)
+        return self
+
+    def run(self, command: Command) -> State | None:
+        composition = self._composition
+        match command:
+            case Command.CONVERT:
+                return converting.Converting.of(self.workspace, composition)
+            case Command.COMPLETE:
+                return self._complete()
+            case Command.COMMIT:
+                return self._commit()
+            case Command.CANCEL:
+                return self._cancel()
+            case Command.BACKSPACE:
+                composition.backspace()
+            case Command.DELETE:
+                composition.delete()
+            case Command.CURSOR_LEFT | Command.CURSOR_RIGHT | Command.CURSOR_START | Command.CURSOR_END:
+                self._move_cursor(command)
+            case _ if command in FORMS:
+                return converting.Converting.of(self.workspace, composition).rewrite_whole(command)
+            case _:
+                return None
+        return self
+
+    def refreshed(self) -> State:
+        workspace, reading = self.workspace, self._composition.reading
+        if not self._composition:
+            return idle.Idle(workspace)
+        is_live = workspace.live and reading and not self._shows_kana
+        self._preview = (
+            workspace.converter.convert(reading, workspace.context(), live=True) if is_live else []
+        )
+        return self
+
+    def phrases(self) -> list[Phrase]:
+        return self._preview
+
+    def preedit(self) -> Preedit:
+        composition = self._composition
+        reading, at = composition.reading, composition.cursor
+        head = ("".join(phrase.text for phrase in self._preview) or reading[:at]) + composition.pending
+        return Preedit(self.name, (head + reading[at:],), 0, len(head), composition.typed)
+
+    def _move_cursor(self, command: Command) -> None:
+        composition = self._composition
+        composition.settle()
+        targets = {
+            Command.CURSOR_LEFT: composition.cursor - 1,
+            Command.CURSOR_RIGHT: composition.cursor + 1,
+            Command.CURSOR_START: 0,
+            Command.CURSOR_END: len(composition.reading),
+        }
+        composition.move_to(targets[command])
+        self._shows_kana = True
+
+    def _cancel(self) -> State:
+        if self._preview and self.preedit().text != self._composition.typed:
+            self._shows_kana = True
+            return self
+        return idle.Idle(self.workspace)
+
+    def _complete(self) -> State:
+        converter, context, prefix = (
+            self.workspace.converter,
+            self.workspace.context(),
+            self._composition.reading,
+        )
+        if not (completions := converter.completions(prefix, context) if prefix else []):
+            self.workspace.notify("No completions.")
+            return self
+        conversion = Conversion.of_completions(converter, context, completions)
+        return converting.Converting(self.workspace, self._composition, conversion)
+
+    def _commit(self) -> State | None:
+        converter, reading = self.workspace.converter, self._composition.finish()
+        if self._preview:
+            phrases = converter.convert(reading, self.workspace.context(), live=True)
+        else:
+            phrases = [converter.literal(reading, reading, learnable=False)]
+        return converting.Converting.of(self.workspace, self._composition, phrases).run(Command.COMMIT)

@@ -1,0 +1,96 @@
+"""What the states share: the converter, the text before the cursor, and the outcome that a key builds up."""
+
+from typing import NamedTuple
+
+from imeengine.engine.backend import Backend
+from imeengine.ime.composition import Composition
+from imeengine.ime.converter import Converter
+from imeengine.ime.phrases import Phrase
+from imeengine.lexicon.word import Word
+from imeengine.user.store import Store
+
+# In characters: room for a long commit, and for the context that undoing it uncovers.
+_KEPT = 2000
+# A commit is still the last thing before the cursor if this many characters before it are the same too.
+_LANDMARK = 40
+
+
+class Outcome(NamedTuple):
+    """What a front end must do after a key, in this order: erase, commit, and pass the key on."""
+
+    handled: bool
+    """If not, the key is the application's."""
+    erase: int = 0
+    """Characters to remove before the cursor."""
+    commit: str = ""
+    notice: str = ""
+
+
+class LastCommit(NamedTuple):
+    """What undoing a commit needs."""
+
+    composition: Composition
+    phrases: list[Phrase]
+    moment: float
+
+    @property
+    def text(self) -> str:
+        return "".join(phrase.text for phrase in self.phrases)
+
+
+class Workspace:
+    def __init__(self, backend: Backend, store: Store | None, learns: bool, live: bool) -> None:
+        self.live = live
+        self._store, self._learns = store, learns
+        self._before = ""
+        self._erased, self._committed = 0, ""
+        self._notices: list[str] = []
+        self._last: tuple[LastCommit, str] | None = None
+        self.use(backend)
+
+    def use(self, backend: Backend) -> None:
+        self.converter = Converter(backend, self._store, self._learns, self.notify)
+        self._last = None
+
+    @property
+    def before(self) -> str:
+        """The end of the text before the cursor."""
+        return self._before
+
+    @before.setter
+    def before(self, text: str) -> None:
+        self._before = text[-_KEPT:]
+
+    def context(self) -> tuple[Word, ...]:
+        return self.converter.context(self._before)
+
+    def commit(self, text: str) -> None:
+        self._committed += text
+        self.before += text
+
+    def erase(self, text: str) -> None:
+        """Take back text that lies just before the cursor."""
+        self._erased += len(text)
+        self.before = self.before.removesuffix(text)
+
+    def remember(self, last: LastCommit | None) -> None:
+        self._last = (last, self._landmark(last)) if last else None
+
+    def last_commit(self) -> LastCommit | None:
+        """Return the last commit, if the cursor is still at its end."""
+        if not self._last:
+            return None
+        last, landmark = self._last
+        return last if self._landmark(last) == landmark and landmark.endswith(last.text) else None
+
+    def _landmark(self, last: LastCommit) -> str:
+        return self._before[-len(last.text) - _LANDMARK :]
+
+    def notify(self, notice: str) -> None:
+        self._notices.append(notice)
+
+    def take_outcome(self, handled: bool) -> Outcome:
+        notices = dict.fromkeys(self._notices + (self._store.take_messages() if self._store else []))
+        outcome = Outcome(handled, self._erased, self._committed, " ".join(notices))
+        self._erased, self._committed, self._notices = 0, "", []
+        return outcome
