@@ -4,7 +4,13 @@ from enum import Enum, auto
 
 
 class Command(Enum):
+    # At any time
     TOGGLE_LIVE = auto()
+    TOGGLE_ON = auto()
+    TOGGLE_LATIN = auto()
+    TOGGLE_KATAKANA = auto()
+    HIRAGANA_MODE = auto()
+    KATAKANA_MODE = auto()
 
     # With nothing being typed
     INSERT_SPACE = auto()
@@ -17,6 +23,7 @@ class Command(Enum):
     AS_HIRAGANA = auto()
     AS_KATAKANA = auto()
     AS_HALF_WIDTH = auto()
+    AS_OTHER_KANA = auto()
     AS_LATIN = auto()
     AS_WIDE_LATIN = auto()
 

@@ -14,6 +14,7 @@ FORMS: dict[Command, Callable[[str, str], list[str]]] = {
     Command.AS_HIRAGANA: lambda reading, keys: [reading],
     Command.AS_KATAKANA: lambda reading, keys: [kana.katakana(reading)],
     Command.AS_HALF_WIDTH: lambda reading, keys: [kana.half_width(reading)],
+    Command.AS_OTHER_KANA: lambda reading, keys: [kana.katakana(reading), kana.half_width(reading), reading],
     Command.AS_LATIN: lambda reading, keys: _cases(kana.narrow(keys)),
     Command.AS_WIDE_LATIN: lambda reading, keys: _cases(kana.wide(keys)),
 }

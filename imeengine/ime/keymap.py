@@ -1,28 +1,43 @@
-"""Which key gives which command in each state. It follows MS-IME, as far as a terminal can tell keys apart."""
+"""Which key gives which command in each state. It follows MS-IME."""
 
 from imeengine.ime.commands import Command
 
 IDLE, COMPOSING, CONVERTING = "idle", "composing", "converting"
+OFF = "off"
+"""Not a state, but the table that stands in for them while the input mode is off."""
 
-_ANYWHERE = {Command.TOGGLE_LIVE: "f4"}
+_ANYWHERE = {
+    Command.TOGGLE_LIVE: "f4",
+    Command.TOGGLE_ON: "zenkaku_hankaku",
+    Command.TOGGLE_LATIN: "eisu",
+    Command.HIRAGANA_MODE: "hiragana_katakana",
+    Command.KATAKANA_MODE: "s-hiragana_katakana",
+}
 _WHILE_TYPING = _ANYWHERE | {
     Command.COMMIT: "enter c-m c-j",
     Command.AS_HIRAGANA: "f6 c-u",
     Command.AS_KATAKANA: "f7",
     Command.AS_HALF_WIDTH: "f8 c-o",
+    Command.AS_OTHER_KANA: "muhenkan",
     Command.AS_WIDE_LATIN: "f9 c-p",
     Command.AS_LATIN: "f10 c-t",
 }
 _KEYS = {
+    OFF: {
+        Command.TOGGLE_ON: "zenkaku_hankaku henkan",
+        Command.HIRAGANA_MODE: "hiragana_katakana",
+        Command.KATAKANA_MODE: "s-hiragana_katakana",
+    },
     IDLE: _ANYWHERE
     | {
         Command.INSERT_SPACE: "space",
         Command.UNDO_COMMIT: "c-z",
-        Command.RECONVERT: "c-r",
+        Command.RECONVERT: "c-r henkan",
+        Command.TOGGLE_KATAKANA: "muhenkan",
     },
     COMPOSING: _WHILE_TYPING
     | {
-        Command.CONVERT: "space",
+        Command.CONVERT: "space henkan",
         Command.COMPLETE: "tab",
         Command.CANCEL: "escape c-z",
         Command.BACKSPACE: "backspace c-h",
@@ -34,8 +49,8 @@ _KEYS = {
     },
     CONVERTING: _WHILE_TYPING
     | {
-        Command.NEXT_CANDIDATE: "space down tab c-x",
-        Command.PREVIOUS_CANDIDATE: "up s-tab c-e c-up",
+        Command.NEXT_CANDIDATE: "space henkan down tab c-x",
+        Command.PREVIOUS_CANDIDATE: "up s-space s-tab c-e c-up",
         Command.NEXT_PAGE: "pagedown s-down",
         Command.PREVIOUS_PAGE: "pageup s-up",
         Command.CANCEL: "escape c-z backspace c-h delete c-g",

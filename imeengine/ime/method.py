@@ -2,7 +2,8 @@
 
 from imeengine.engine.backend import Backend
 from imeengine.ime.commands import Command
-from imeengine.ime.keymap import IDLE, KEYMAP
+from imeengine.ime.keymap import COMPOSING, IDLE, KEYMAP, OFF
+from imeengine.ime.modes import InputMode, mode_after
 from imeengine.ime.phrases import words_of
 from imeengine.ime.states.base import State
 from imeengine.ime.states.converting import Converting
@@ -33,6 +34,10 @@ class InputMethod:
         self._workspace.live = live
 
     @property
+    def mode(self) -> InputMode:
+        return self._workspace.mode
+
+    @property
     def replaced(self) -> str:
         """Text that has been erased to be reconverted, and is not committed again yet."""
         return self._state.replaced
@@ -43,18 +48,36 @@ class InputMethod:
 
     def press(self, key: str) -> Outcome:
         """Take one character, or a key's name: "space", "f7", "s-left", "c-k"..."""
-        if command := KEYMAP[self._state.name].get(key):
+        state = self._state
+        keymap = KEYMAP[OFF if self.mode is InputMode.OFF else state.name]
+        if key == "space" and self.mode is InputMode.LATIN and state.name == COMPOSING:
+            key = " "
+        if command := keymap.get(key):
             return self.run(command)
+        if self.mode is InputMode.OFF or key.startswith("c-"):
+            return self._enter(None)
         if len(key) == 1 and not has_controls(key):
-            return self._enter(self._state.type(key))
-        # An idle key would move the cursor away from what is being typed.
-        return self._enter(None if self._state.name == IDLE else self._state)
+            return self._enter(state.type(key))
+        if state.name == IDLE:
+            return self._enter(None)
+        # An editing key that reached the application would move its cursor away from what is being typed.
+        return self.press(key[2:]) if key.startswith("s-") else self._enter(state)
 
     def run(self, command: Command) -> Outcome:
         if command is Command.TOGGLE_LIVE:
             self.live = not self.live
             return self._enter(self._state)
+        if mode := mode_after(command, self.mode):
+            return self.set_mode(mode)
         return self._enter(self._state.run(command))
+
+    def set_mode(self, mode: InputMode) -> Outcome:
+        """Hiragana and Latin letters mix in one composition. Any other change of mode commits it."""
+        state = self._state
+        if mode is not self.mode and {mode, self.mode} != {InputMode.HIRAGANA, InputMode.LATIN}:
+            state = state.run(Command.COMMIT) or state
+        self._workspace.mode = mode
+        return self._enter(state)
 
     def use(self, backend: Backend) -> Outcome:
         """Go on with another model. What is being typed is converted again."""

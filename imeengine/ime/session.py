@@ -7,6 +7,7 @@ from imeengine.engine.backend import Backend
 from imeengine.engine.engine import Engine, model_of
 from imeengine.ime.commands import Command
 from imeengine.ime.document import Document
+from imeengine.ime.keymap import IDLE
 from imeengine.ime.method import InputMethod
 from imeengine.ime.view import View
 from imeengine.ime.workspace import Outcome
@@ -101,7 +102,7 @@ class Session:
     def _apply(self, outcome: Outcome, key: str = "") -> None:
         document = self._document
         document.before = document.before[: len(document.before) - outcome.erase] + outcome.commit
-        if not outcome.handled:
+        if not outcome.handled and self._method.preedit().state == IDLE:
             document.press(key)
         self._method.follow(document.before)
         self._message = outcome.notice

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from imeengine.engine.backend import Backend
 from imeengine.ime.composition import Composition
 from imeengine.ime.converter import Converter
+from imeengine.ime.modes import InputMode
 from imeengine.ime.phrases import Phrase
 from imeengine.lexicon.word import Word
 from imeengine.user.store import Store
@@ -41,6 +42,7 @@ class LastCommit(NamedTuple):
 class Workspace:
     def __init__(self, backend: Backend, store: Store | None, learns: bool, live: bool) -> None:
         self.live = live
+        self.mode = InputMode.HIRAGANA
         self._store, self._learns = store, learns
         self._before = ""
         self._erased, self._committed = 0, ""

@@ -6,11 +6,13 @@ from imeengine.ime.composition import Composition
 from imeengine.ime.conversion import Conversion
 from imeengine.ime.forms import FORMS
 from imeengine.ime.keymap import COMPOSING
+from imeengine.ime.modes import InputMode
 from imeengine.ime.phrases import Phrase
 from imeengine.ime.states import converting, idle
 from imeengine.ime.states.base import State
 from imeengine.ime.view import Preedit
 from imeengine.ime.workspace import Workspace
+from imeengine.text import kana
 
 
 class Composing(State):
@@ -25,7 +27,7 @@ class Composing(State):
     def type(self, character: str) -> State:
         composition = self._composition
         try:
-            composition.type(character)
+            (composition.insert if self.workspace.mode is InputMode.LATIN else composition.type)(character)
         except InputError as error:
             self.workspace.notify(str(error))
         self._shows_kana = composition.cursor < len(composition.reading)
@@ -58,7 +60,9 @@ class Composing(State):
         workspace, reading = self.workspace, self._composition.reading
         if not self._composition:
             return idle.Idle(workspace)
-        is_live = workspace.live and reading and not self._shows_kana
+        is_live = (
+            workspace.live and reading and not self._shows_kana and workspace.mode is not InputMode.KATAKANA
+        )
         self._preview = (
             workspace.converter.convert(reading, workspace.context(), live=True) if is_live else []
         )
@@ -70,8 +74,13 @@ class Composing(State):
     def preedit(self) -> Preedit:
         composition = self._composition
         reading, at = composition.reading, composition.cursor
-        head = ("".join(phrase.text for phrase in self._preview) or reading[:at]) + composition.pending
-        return Preedit(self.name, (head + reading[at:],), 0, len(head), composition.typed)
+        head = (
+            "".join(phrase.text for phrase in self._preview) or self._plain(reading[:at])
+        ) + composition.pending
+        return Preedit(self.name, (head + self._plain(reading[at:]),), 0, len(head), composition.typed)
+
+    def _plain(self, reading: str) -> str:
+        return kana.katakana(reading) if self.workspace.mode is InputMode.KATAKANA else reading
 
     def _move_cursor(self, command: Command) -> None:
         composition = self._composition
@@ -108,5 +117,5 @@ class Composing(State):
         if self._preview:
             phrases = converter.convert(reading, self.workspace.context(), live=True)
         else:
-            phrases = [converter.literal(reading, reading, learnable=False)]
+            phrases = [converter.literal(reading, self._plain(reading), learnable=False)]
         return converting.Converting.of(self.workspace, self._composition, phrases).run(Command.COMMIT)

@@ -5,6 +5,7 @@ import re
 from imeengine.ime.commands import Command
 from imeengine.ime.composition import Composition
 from imeengine.ime.keymap import IDLE
+from imeengine.ime.modes import InputMode
 from imeengine.ime.phrases import Phrase, into_phrases
 from imeengine.ime.states import composing, converting
 from imeengine.ime.states.base import State
@@ -34,7 +35,7 @@ class Idle(State):
 
     def _insert_space(self) -> State | None:
         """Full width, as in MS-IME, except among Latin text."""
-        if "!" <= self.workspace.before.rstrip(" ")[-1:] <= "~":
+        if self.workspace.mode is InputMode.LATIN or "!" <= self.workspace.before.rstrip(" ")[-1:] <= "~":
             return None
         self.workspace.commit("\u3000")
         return self
