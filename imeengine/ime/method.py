@@ -42,9 +42,27 @@ class InputMethod:
         """Text that has been erased to be reconverted, and is not committed again yet."""
         return self._state.replaced
 
-    def follow(self, before: str) -> None:
-        """Set the text before the cursor. Between calls, outcomes are taken to have been applied to it."""
-        self._workspace.before = before
+    def follow(self, before: str, selected: int = 0) -> None:
+        """Set the text before the cursor, whose last characters may be selected.
+
+        Until the next call, the outcomes are taken to have been applied to it.
+        """
+        self._workspace.follow(before, selected)
+
+    def enter_field(self, can_erase: bool = True, is_private: bool = False) -> None:
+        """Say what the field allows. Undo and reconversion must erase; nothing private is learned."""
+        self._workspace.can_erase, self._workspace.is_private = can_erase, is_private
+
+    def reset(self) -> None:
+        """Start afresh, as the front end has dealt with what was being typed."""
+        self._workspace.remember(None)
+        self._enter(Idle(self._workspace))
+
+    def select(self, number: int) -> Outcome:
+        """Choose a candidate by its number on the page, from 1."""
+        if isinstance(self._state, Converting):
+            self._state.conversion.pick(number)
+        return self._enter(self._state)
 
     def press(self, key: str) -> Outcome:
         """Take one character, or a key's name: "space", "f7", "s-left", "c-k"..."""

@@ -44,7 +44,10 @@ class Workspace:
         self.live = live
         self.mode = InputMode.HIRAGANA
         self._store, self._learns = store, learns
-        self._before = ""
+        self.can_erase, self.is_private = True, False
+        self.before = ""
+        """The end of the text before the cursor, or before the selection."""
+        self.selection = ""
         self._erased, self._committed = 0, ""
         self._notices: list[str] = []
         self._last: tuple[LastCommit, str] | None = None
@@ -54,39 +57,34 @@ class Workspace:
         self.converter = Converter(backend, self._store, self._learns, self.notify)
         self._last = None
 
-    @property
-    def before(self) -> str:
-        """The end of the text before the cursor."""
-        return self._before
-
-    @before.setter
-    def before(self, text: str) -> None:
-        self._before = text[-_KEPT:]
+    def follow(self, before: str, selected: int = 0) -> None:
+        cut = len(before) - selected
+        self.before, self.selection = before[max(0, cut - _KEPT) : cut], before[cut:]
 
     def context(self) -> tuple[Word, ...]:
-        return self.converter.context(self._before)
+        return self.converter.context(self.before)
 
     def commit(self, text: str) -> None:
         self._committed += text
-        self.before += text
+        self.follow(self.before + text)
 
     def erase(self, text: str) -> None:
         """Take back text that lies just before the cursor."""
         self._erased += len(text)
-        self.before = self.before.removesuffix(text)
+        self.follow((self.before + self.selection).removesuffix(text))
 
     def remember(self, last: LastCommit | None) -> None:
         self._last = (last, self._landmark(last)) if last else None
 
     def last_commit(self) -> LastCommit | None:
         """Return the last commit, if the cursor is still at its end."""
-        if not self._last:
+        if not self._last or self.selection:
             return None
         last, landmark = self._last
         return last if self._landmark(last) == landmark and landmark.endswith(last.text) else None
 
     def _landmark(self, last: LastCommit) -> str:
-        return self._before[-len(last.text) - _LANDMARK :]
+        return self.before[-len(last.text) - _LANDMARK :]
 
     def notify(self, notice: str) -> None:
         self._notices.append(notice)

@@ -115,7 +115,8 @@ class Converting(State):
         workspace.commit("".join(phrase.text for phrase in chosen))
         can_undo = not (conversion.phrases or conversion.is_completion)
         workspace.remember(LastCommit(self._composition, chosen, time.time()) if can_undo else None)
-        workspace.converter.learn(chosen, offered, context)
+        if not workspace.is_private:
+            workspace.converter.learn(chosen, offered, context)
         if not conversion.phrases:
             return idle.Idle(workspace)
         self._composition.remove_front(sum(len(phrase.reading) for phrase in chosen))

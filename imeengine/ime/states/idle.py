@@ -2,6 +2,7 @@
 
 import re
 
+from imeengine import limits
 from imeengine.ime.commands import Command
 from imeengine.ime.composition import Composition
 from imeengine.ime.keymap import IDLE
@@ -10,6 +11,8 @@ from imeengine.ime.phrases import Phrase, into_phrases
 from imeengine.ime.states import composing, converting
 from imeengine.ime.states.base import State
 from imeengine.ime.view import Preedit
+from imeengine.text import kana
+from imeengine.text.output import has_controls
 
 _CLAUSE_BEFORE_CURSOR = re.compile(r"[^\s。、！？]{1,60}[。、！？]*\Z")
 
@@ -24,9 +27,9 @@ class Idle(State):
         match command:
             case Command.INSERT_SPACE:
                 return self._insert_space()
-            case Command.UNDO_COMMIT:
+            case Command.UNDO_COMMIT if self.workspace.can_erase:
                 return self._undo_commit()
-            case Command.RECONVERT:
+            case Command.RECONVERT if self.workspace.can_erase:
                 return self._reconvert()
         return None
 
@@ -53,18 +56,22 @@ class Idle(State):
         return state
 
     def _reconvert(self) -> State | None:
-        """Take up the last commit again or, if the cursor has moved, the clause before the cursor."""
-        if last := self.workspace.last_commit():
+        """Take up the selection, the last commit or, if the cursor has moved, the clause before it."""
+        workspace = self.workspace
+        if last := workspace.last_commit():
             return self._take_back(last.composition, last.phrases)
-        if not (clause := _CLAUSE_BEFORE_CURSOR.search(self.workspace.before[-80:])):
-            self.workspace.notify("Nothing to reconvert.")
+        clause = _CLAUSE_BEFORE_CURSOR.search(workspace.before[-80:])
+        text = workspace.selection or (clause[0] if clause else "")
+        if not kana.has_japanese(text):
+            workspace.notify("Nothing to reconvert.")
             return None
-        phrases = into_phrases(self.workspace.converter.backend.analyze(clause[0]))
-        composition = Composition()
-        if "".join(phrase.text for phrase in phrases) != clause[0]:
-            self.workspace.notify("This text cannot be reconverted.")
+        phrases = into_phrases(workspace.converter.backend.analyze(text[: limits.COMPOSITION_CHARACTERS]))
+        reading, composition = "".join(phrase.reading for phrase in phrases), Composition()
+        is_whole = "".join(phrase.text for phrase in phrases) == text and not has_controls(text)
+        if not is_whole or len(reading) > limits.COMPOSITION_CHARACTERS:
+            workspace.notify("This text cannot be reconverted.")
             return None
-        composition.insert("".join(phrase.reading for phrase in phrases))
+        composition.insert(reading)
         return self._take_back(composition, phrases)
 
     def _take_back(self, composition: Composition, phrases: list[Phrase]) -> State:
