@@ -9,11 +9,23 @@ from imeengine.errors import InputError
 from imeengine.user.location import store_path
 
 if TYPE_CHECKING:
+    from imeengine.frontends.settings import Settings
     from imeengine.user.store import Store
 
 
 def load(arguments: Namespace, model: str | None) -> Engine:
     return Engine.load(model, plugins=arguments.plugin or (), fast=bool(arguments.fast))
+
+
+def overridden(settings: "Settings", arguments: Namespace) -> "Settings":
+    """Flags win over the settings file. Plugins add up, and the last weight for one counts."""
+    return settings._replace(
+        model=arguments.model[0] if arguments.model else settings.model,
+        plugins=(*settings.plugins, *(arguments.plugin or ())),
+        fast=settings.fast or bool(arguments.fast),
+        live=settings.live and not arguments.no_live,
+        learn=settings.learn and not arguments.no_learn,
+    )
 
 
 def only_model(arguments: Namespace) -> str | None:

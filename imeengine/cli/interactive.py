@@ -6,6 +6,7 @@ from pathlib import Path
 
 from imeengine.cli import engines
 from imeengine.cli.running import text_output, warn
+from imeengine.engine.engine import Engine
 from imeengine.errors import ImeError, InputError
 
 
@@ -20,6 +21,7 @@ def type_or_filter(arguments: Namespace) -> None:
 
 
 def _type(arguments: Namespace) -> None:
+    from imeengine.frontends.settings import read_settings
     from imeengine.frontends.terminal.app import Terminal
     from imeengine.ime.session import Session
     from imeengine.user.data import UserData
@@ -27,19 +29,20 @@ def _type(arguments: Namespace) -> None:
     output: Path | None = arguments.output
     if output and (output.is_dir() or not output.parent.is_dir()):
         raise InputError(f"{output}: cannot be written; -o needs a file in a folder that exists")
+    settings = engines.overridden(read_settings(), arguments)
+    names = arguments.model or [settings.model]
     loaded = [
-        (Path(name).name or name, engines.load(arguments, name)) for name in arguments.model or ["default"]
+        (Path(name).name or name, Engine.load(name, plugins=settings.plugins, fast=settings.fast))
+        for name in names
     ]
-    if arguments.plugin:  # so that F3 shows what the plugins change
-        from imeengine.engine.engine import Engine
-
-        loaded.append((f"{loaded[0][0]} without --plugin", Engine.load((arguments.model or [None])[0])))
+    if settings.plugins:  # so that F3 shows what the plugins change
+        loaded.append((f"{loaded[0][0]} without --plugin", Engine.load(names[0])))
     user, problem = None, ""
     try:
         user = UserData()
     except ImeError as error:
         problem = f"Typing without your dictionary and learning: {error}"
-    session = Session(loaded[0][1], user, learn=not arguments.no_learn, live=not arguments.no_live)
+    session = Session(loaded[0][1], user, learn=settings.learn, live=settings.live)
     try:
         Terminal(session, loaded, problem).run()
     finally:
