@@ -33,7 +33,6 @@ _SCHEMA = (
         for table in ("preferences", "corrections", "history")
     ),
 )
-_WAIT_SECONDS = 30
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 Result = TypeVar("Result")
 Statement = tuple[str, Iterable[Sequence[Any]]]
@@ -42,15 +41,25 @@ Statement = tuple[str, Iterable[Sequence[Any]]]
 class Store:
     """What the dictionary and learning need of `UserData`: queries, transactions, and word of changes."""
 
-    def __init__(self, path: Path, on_damage: Callable[[str], object] | None = None) -> None:
+    def __init__(
+        self,
+        path: Path,
+        on_damage: Callable[[str], object] | None = None,
+        *,
+        wait_seconds: float = 30,
+        opens_now: bool = True,
+    ) -> None:
+        """`wait_seconds` is for locks. Any use opens the store if it is not open yet."""
         self.path = path
+        self._wait_seconds = wait_seconds
         self._lock = threading.RLock()
         self._messages: list[str] = []
         self._on_damage = on_damage or self._messages.append
         self._database: sqlite3.Connection | None = None
         self._identity = 0
         self._changes = dict.fromkeys(("words", "preferences"), 0)
-        self._run(lambda database: None)
+        if opens_now:
+            self._run(lambda database: None)
 
     def close(self) -> None:
         with self._lock:
@@ -69,7 +78,7 @@ class Store:
             os.close(os.open(self.path, os.O_CREAT | os.O_RDWR, 0o600))
         self._identity = self.path.stat().st_ino
         self._database = database = sqlite3.connect(
-            self.path, _WAIT_SECONDS, isolation_level=None, check_same_thread=False
+            self.path, self._wait_seconds, isolation_level=None, check_same_thread=False
         )
         database.execute("PRAGMA secure_delete = ON")  # what is forgotten leaves no trace in the file
         if self._version(database) == 0:
