@@ -65,8 +65,9 @@ def read_settings(path: Path | None = None) -> Settings:
 def _problem(key: str, value: Any) -> str:
     if key not in _KINDS:
         return f"there is no setting {key!r}; the known ones are {', '.join(_KINDS)}"
-    if type(value) is not _KINDS[key] or (key == "plugins" and not all(type(name) is str for name in value)):
-        return f"{key} must be {_EXAMPLES[_KINDS[key]]}"
+    kind: Any = _KINDS[key]
+    if type(value) is not kind or (kind is list and not all(type(name) is str for name in value)):
+        return f"{key} must be {_EXAMPLES[kind]}"
     if key == "format" and value > VERSION:
         return f"format version {value} is newer than {VERSION}; upgrade imeengine"
     return ""
