@@ -42,6 +42,10 @@ class InputMethod:
         """Text that has been erased to be reconverted, and is not committed again yet."""
         return self._state.replaced
 
+    @property
+    def before(self) -> str:
+        return self._workspace.before
+
     def follow(self, before: str, selected: int = 0) -> None:
         """Set the text before the cursor, whose last characters may be selected.
 
