@@ -54,6 +54,7 @@ FLAGS = {
     "imeengine dict export": "--format -o",
     "imeengine forget": "--all",
     "imeengine serve": f"{ENGINE} --port --encoding --reply-encoding",
+    "imeengine ibus": f"{ENGINE} --install --uninstall --component",
     "imeengine-train adapt": f"{WORKERS} -o --model --method --cache --no-headwords --as-reranker "
     "--background --classes --clustering --no-history --targets",
     "imeengine-train rerank": f"{WORKERS} -o --model --method --cache --no-headwords",

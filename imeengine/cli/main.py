@@ -200,6 +200,21 @@ def _add_server(commands: Any) -> None:
     _add_engine(parser)
 
 
+def _add_desktop(commands: Any) -> None:
+    parser = add_command(
+        commands,
+        "ibus",
+        "imeengine.cli.desktop:ibus",
+        "type in any Linux application, as an IBus engine",
+        "imeengine ibus --install",
+    )
+    what = parser.add_mutually_exclusive_group()
+    what.add_argument("--install", action="store_true", help="make it known to IBus, for this user")
+    what.add_argument("--uninstall", action="store_true", help="undo --install")
+    what.add_argument("--component", action="store_true", help="print its component XML, for packagers")
+    _add_engine(parser)
+
+
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
         from importlib.metadata import version
@@ -224,6 +239,7 @@ def make_parser() -> argparse.ArgumentParser:
     _add_converting(commands)
     _add_dictionary(commands)
     _add_server(commands)
+    _add_desktop(commands)
     return parser
 
 

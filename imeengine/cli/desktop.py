@@ -1,0 +1,67 @@
+"""`ibus`."""
+
+import sys
+from argparse import Namespace
+from importlib.util import find_spec
+
+from imeengine.cli import engines
+from imeengine.cli.running import say, warn
+from imeengine.engine.engine import Engine, model_of
+from imeengine.errors import ImeError
+from imeengine.frontends.ibus import component, installing
+from imeengine.frontends.ibus.display import Emit
+from imeengine.frontends.ibus.service import Service
+from imeengine.frontends.settings import Settings, read_settings
+from imeengine.ime.method import InputMethod
+from imeengine.user.location import store_path
+from imeengine.user.store import Store
+
+# While another program holds the store, keys are better converted without it than kept waiting.
+_STORE_WAIT_SECONDS = 0.2
+
+
+def ibus(arguments: Namespace) -> None:
+    if arguments.component:
+        sys.stdout.write(component.as_xml())
+        return
+    if not arguments.uninstall and not find_spec("jeepney"):
+        raise ImeError("IBus needs the ibus extra: pip install 'imeengine[ibus]'")
+    if arguments.install or arguments.uninstall:
+        if arguments.model or arguments.plugin or arguments.fast:
+            raise ImeError("an installed engine takes its model and plugins from settings.toml")
+        for line in installing.install() if arguments.install else installing.uninstall():
+            say(line)
+    else:
+        _serve(arguments)
+
+
+def _serve(arguments: Namespace) -> None:
+    from imeengine.frontends.ibus.bus import Server, connect
+
+    engines.only_model(arguments)
+    connection = connect()
+    problem = ""
+    try:
+        settings = engines.overridden(read_settings(), arguments)
+        engine = Engine.load(settings.model, plugins=settings.plugins, fast=settings.fast)
+    except ImeError as error:
+        if arguments.model or arguments.plugin:
+            raise
+        # No one reads what an engine prints, and one that exits leaves the keyboard dead.
+        warn(problem := f"Typing with the default model: {error}")
+        settings, engine = _readable_settings(arguments), Engine.load()
+    store = Store(store_path(), wait_seconds=_STORE_WAIT_SECONDS, opens_now=False)
+    engine.analyze("亜")  # builds the index that the first key would wait for
+
+    def make_service(emit: Emit) -> Service:
+        return Service(InputMethod(model_of(engine), store, settings.learn, settings.live), emit, problem)
+
+    Server(connection, make_service).run()
+
+
+def _readable_settings(arguments: Namespace) -> Settings:
+    """If the file cannot be read, it may have forbidden learning."""
+    try:
+        return engines.overridden(read_settings(), arguments)
+    except ImeError:
+        return engines.overridden(Settings(learn=False), arguments)
