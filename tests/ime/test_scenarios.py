@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from fields import IBusTypist
 from imeengine import Session, UserData
 from typist import press
 
@@ -13,11 +14,12 @@ SCENARIOS = {
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
-def test_scenario(engine, name):
-    session = Session(engine, UserData())
+@pytest.mark.parametrize("front_end", [Session, IBusTypist])
+def test_scenario(engine, name, front_end):
+    session = front_end(engine, UserData())
     for step in SCENARIOS[name]:
         if step == "restart":
-            session = Session(engine, UserData())
+            session = front_end(engine, UserData())
             continue
         keys, _, checks = step.partition(" => ")
         shown, view = press(session, keys), session.view()

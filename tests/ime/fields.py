@@ -1,0 +1,49 @@
+"""Text fields that talk to the IBus service directly, with no daemon between."""
+
+from benchmarks.text_field import TextField
+from imeengine import View
+from imeengine.engine.engine import model_of
+from imeengine.frontends.ibus import wire
+from imeengine.frontends.ibus.service import Service
+from imeengine.ime.method import InputMethod
+from imeengine.user.data import store_of
+
+
+class LocalField(TextField):
+    def __init__(self, engine, user=None, gives_text=True):
+        super().__init__(gives_text)
+        self.method = InputMethod(model_of(engine), user and store_of(user))
+        self.service = Service(self.method, lambda name, _, arguments: self.receive(name, arguments))
+        self.call("SetCapabilities", "u", self.capabilities)
+        self.call("FocusIn")
+
+    def call(self, name, signature="", *arguments):
+        return self.service.call(name, arguments)
+
+    def type(self, keys):
+        for key in keys.split():
+            for single in [key[1:-1]] if key[0] == "<" else key:
+                self.press(single)
+
+    @property
+    def footer(self):
+        return wire.string_of(self.signals.get("UpdateAuxiliaryText", [wire.text("")])[0])
+
+    @property
+    def page(self):
+        """The rows that the panel shows, and the one that it marks."""
+        (_, (_, _, size, cursor, _, _, _, rows, _)), is_shown = self.signals["UpdateLookupTable"]
+        first = cursor // size * size
+        return [wire.string_of(row) for row in rows[first : first + size] if is_shown], cursor - first
+
+
+class IBusTypist(LocalField):
+    """Stands in for a Session. What it reports is checked against what the application was sent."""
+
+    def view(self):
+        preedit = self.method.preedit()
+        assert self.preedit == preedit.text
+        if preedit.candidates:
+            rows, marked = self.page
+            assert rows[marked].startswith(preedit.candidates[preedit.selected].text)
+        return View(preedit.state, self.document.before, self.document.after, *preedit[1:], self.footer)
