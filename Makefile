@@ -10,7 +10,7 @@ run: .venv/ready
 	@.venv/bin/imeengine $(ARGS)
 
 test: .venv-dev/ready
-	$(DEV)/pytest -q -n auto $(ARGS)
+	$(DEV)/pytest -q -rfEs -n auto $(ARGS)
 
 lint: .venv-dev/ready
 	$(DEV)/ruff check .
@@ -25,7 +25,7 @@ benchmark: .venv-dev/ready
 .venv/ready: $(COMPILED)
 	@echo "Installing into .venv; compiling takes a minute or two." >&2
 	@$(PYTHON) -m venv .venv
-	@.venv/bin/pip install --quiet --disable-pip-version-check -e '.[train]' >&2 </dev/null
+	@.venv/bin/pip install --quiet --disable-pip-version-check -e '.[train,ibus]' >&2 </dev/null
 	@touch $@
 
 .venv-dev/ready: $(COMPILED)
