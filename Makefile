@@ -17,6 +17,7 @@ lint: .venv-dev/ready
 	$(DEV)/ruff format --check .
 	$(DEV)/mypy
 	$(DEV)/lint-imports
+	$(DEV)/python .ci/private_imports.py imeengine plugins tools benchmarks
 
 # SETS is the folder of *-dev.tsv files. See docs/benchmarks.md.
 benchmark: .venv-dev/ready

@@ -71,4 +71,4 @@ class Engine:
 
 def model_of(engine: Engine) -> Model:
     """For the rest of this project. It is no method, so that the public class stays small."""
-    return engine._model
+    return engine._model  # noqa: SLF001

@@ -35,4 +35,4 @@ class UserData:
 
 def store_of(user: UserData) -> Store:
     """For the rest of this project. It is no method, so that the public class stays small."""
-    return user._store
+    return user._store  # noqa: SLF001
