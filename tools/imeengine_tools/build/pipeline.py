@@ -1,6 +1,6 @@
 """Builds a whole model in stages: lexicon, annotation, n-gram, word vectors and discriminative weights.
 
-Each stage's result is a file named by a hash of what went into it, so a build resumes, and a changed
+Each stage's result is a file named by a hash of its inputs and the code, so a build resumes, and a changed
 recipe repeats only the stages that it affects.
 """
 
@@ -16,7 +16,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-import xxhash
 
 from imeengine import Engine
 from imeengine.engine.engine import model_of
@@ -28,6 +27,7 @@ from imeengine_plugins.context import COSTS
 from imeengine_tools.adaptation.material import texts
 from imeengine_tools.build.names import name_sentences
 from imeengine_tools.build.recipe import Recipe
+from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser, derive_fragment, derive_pair
 from imeengine_tools.corpus.shards import Corpus, Fold
 from imeengine_tools.corpus.text import file_pairs, file_sentences, find_files
@@ -63,13 +63,8 @@ class Inputs(NamedTuple):
 
 
 def _digest(paths: Sequence[Path | None]) -> str:
-    digest = xxhash.xxh3_64()
-    for path in filter(None, paths):
-        for file in sorted(path.iterdir()) if path.is_dir() else [path]:
-            with file.open("rb") as stream:
-                while block := stream.read(1 << 22):
-                    digest.update(block)
-    return digest.hexdigest()
+    listed = (sorted(path.iterdir()) if path.is_dir() else [path] for path in paths if path)
+    return files_digest(file for files in listed for file in files)
 
 
 class Build:
@@ -91,7 +86,7 @@ class Build:
             )
 
     def _stage(self, name: str, given: object, make: Callable[[Path], object]) -> Path:
-        path = self._cache / f"{name}-{xxhash.xxh3_64_hexdigest(repr(given).encode())}.bin"
+        path = self._cache / f"{name}-{cache_key(given)}.bin"
         if path.exists():
             log.info("%s: kept from an earlier run", name)
             return path

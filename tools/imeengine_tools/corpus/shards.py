@@ -22,6 +22,7 @@ from imeengine.errors import InputError
 from imeengine.lexicon.grammar import END
 from imeengine.text.output import replacing
 from imeengine_tools.arrays import Array
+from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser, annotate, sentence_numbers
 from imeengine_tools.corpus.counts import Counts, count_ngrams
 from imeengine_tools.corpus.vocabulary import Vocabulary
@@ -117,7 +118,7 @@ class Corpus:
         folder.mkdir(parents=True, exist_ok=True)
         lexicon = model.manifest.lexicon.resolve()
         word_lists = tuple(path.resolve() for path in model.manifest.word_lists)
-        seed = xxhash.xxh3_64_intdigest(b"".join(path.read_bytes() for path in (lexicon, *word_lists)))
+        seed = int(cache_key(files_digest((lexicon, *word_lists))), 16)
         jobs = (
             _Text(text, Shard(folder / f"{xxhash.xxh3_128_hexdigest(text, seed)}.npy", weight, source))
             for source, (sentences, weight) in enumerate(sources)

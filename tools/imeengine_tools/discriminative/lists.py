@@ -8,7 +8,6 @@ from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
 import numpy as np
-import xxhash
 from scipy import sparse
 
 from imeengine import Engine, limits
@@ -18,6 +17,7 @@ from imeengine.model_files.manifest import FILE_NAME, ModelName, locate, read_ma
 from imeengine.text.output import replacing
 from imeengine.text.tables import Pair
 from imeengine_tools.arrays import Array, ranges
+from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.discriminative.features import occurrences
 from imeengine_tools.workers import Workers
 
@@ -198,8 +198,7 @@ def make_lists(
     folder = locate(model).resolve()
     path = None
     if cache:
-        given = repr((_identity(folder), depth, headwords, pairs)).encode()
-        path = cache / f"lists-{xxhash.xxh3_128_hexdigest(given)}.npz"
+        path = cache / f"lists-{cache_key(_identity(folder), depth, headwords, pairs)}.npz"
         if path.exists():
             return Lists.load(path)
     jobs = [pairs[start : start + _SENTENCES_A_JOB] for start in range(0, len(pairs), _SENTENCES_A_JOB)]
@@ -215,9 +214,5 @@ def make_lists(
 
 def _identity(folder: Path) -> str:
     """A hash of a model's own files and those of the models that it extends."""
-    digest = xxhash.xxh3_64()
-    for ancestor in (folder, *read_manifest(folder).ancestors):
-        for file in sorted(ancestor.iterdir()):
-            if file.suffix in (".toml", ".bin", ".tsv"):
-                digest.update(file.read_bytes())
-    return digest.hexdigest()
+    files = (file for each in (folder, *read_manifest(folder).ancestors) for file in sorted(each.iterdir()))
+    return files_digest(file for file in files if file.suffix in (".toml", ".bin", ".tsv"))

@@ -9,12 +9,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import xxhash
-
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.model_files.manifest import ModelName
 from imeengine.text.output import write_text
+from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.text import find_files, sentences
 from imeengine_tools.workers import Workers
@@ -65,9 +64,9 @@ class Setting:
             (file.name, file.stat().st_size, file.stat().st_mtime)
             for file in find_files([self.text, *self.pairs])
         ]
-        lexicon = xxhash.xxh3_64_hexdigest(self.analyser.manifest.lexicon.read_bytes())
+        lexicon = files_digest([self.analyser.manifest.lexicon])
         given = files, lexicon, self.background, self.words, self.held_out
-        folder = self.cache.resolve() / xxhash.xxh3_64_hexdigest(repr(given).encode())
+        folder = self.cache.resolve() / cache_key(given)
         folder.mkdir(parents=True, exist_ok=True)
         return folder
 
