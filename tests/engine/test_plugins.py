@@ -1,5 +1,6 @@
 import itertools
 import math
+import os
 import shutil
 import subprocess
 import sys
@@ -121,3 +122,7 @@ def test_the_example_package_installs_and_takes_part(tmp_path):
         ime("convert", "--plugin", "one-spelling=3", "--context", "幹事と", given="かんじ", env=env)
         == "幹事\n"
     )
+    assert ime("convert", "--plugin", "units", given="5きろめーとるはしる", env=env) == "5km走る\n"
+    typing = "from imeengine import *; session = Session(Engine.load(plugins=['hexadecimal']))\n"
+    typing += "[session.press(key) for key in '255  ']; print(session.view().candidates)"
+    assert "0xFF" in subprocess.check_output([sys.executable, "-c", typing], env=os.environ | env, text=True)
