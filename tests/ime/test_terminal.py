@@ -101,3 +101,9 @@ def test_escape_sequences_in_input_do_not_act_on_a_terminal(tmp_path):
     (tmp_path / "in").write_text("がっこう\x1b]0;title\x07\n", encoding="utf-8")
     assert "\x1b" in ime("convert", tmp_path / "in")
     assert b"\x1b" not in Terminal(f"imeengine convert {tmp_path / 'in'}").finish()
+
+
+def test_the_settings_file_applies(start, home):
+    home.mkdir()
+    (home / "settings.toml").write_text("live = false")
+    assert start("imeengine").send("gakkou", until="がっこう")[0] == "がっこう"
