@@ -59,7 +59,7 @@ class Model:
         self._weights = {loaded.id: loaded.weight for loaded in plugins} | dict.fromkeys(declined, 0.0)
         self.scoring = _of_kind(plugins, Scorer, Reranker)
         self.scorers, self.rerankers = _of_kind(plugins, Scorer), _of_kind(plugins, Reranker)
-        self._set_sources(plugins)
+        self.sources = _of_kind(plugins, WordSource, CandidateSource)
         self._depth = max((getattr(loaded.plugin, "depth", 1) for loaded in self.rerankers), default=1)
         self.kernels = [(loaded.kernel(), loaded.weight) for loaded in self.scorers]
         self.searchers = SearcherPool(lexicon, self.kernels, manifest.beam)
@@ -77,10 +77,6 @@ class Model:
             manifest._replace(beam=FAST_BEAM) if fast else manifest, lexicon, plugins + given, declined
         )
 
-    def _set_sources(self, plugins: Sequence[Loaded]) -> None:
-        self.sources = _of_kind(plugins, WordSource, CandidateSource)
-        self._word_sources = _of_kind(plugins, WordSource)
-
     def with_sources(self, *sources: str | Loaded, **options: object) -> "Model":
         """Return this model with more sources. A named one keeps any weight that it was asked for with."""
         folder, weights = self.manifest.folder, self._weights
@@ -93,7 +89,11 @@ class Model:
             for source in sources
         ]
         model = copy.copy(self)
-        model._set_sources([*(loaded for loaded in self.sources if loaded.id not in sources), *added])
+        model.sources = _of_kind(
+            [*(loaded for loaded in self.sources if loaded.id not in sources), *added],
+            WordSource,
+            CandidateSource,
+        )
         return model
 
     def without_outsiders(self) -> "Model":
@@ -138,8 +138,9 @@ class Model:
         check_length(typed)
         reading = kana.fold(typed)
         placed = self.lexicon.place_added(reading)
-        for loaded in self._word_sources:
-            placed += placed_words(loaded, self.lexicon, reading)
+        for loaded in self.sources:
+            if isinstance(loaded.plugin, WordSource):
+                placed += placed_words(loaded, self.lexicon, reading)
         if context:
             placed += compound_endings(self.lexicon, self.path_score, context, reading)
         query = Query(reading, context, placed)
