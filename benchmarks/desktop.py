@@ -18,11 +18,6 @@ PROGRAMS = ("ibus-daemon", "dbus-daemon")
 _SESSION_BUS = """<busconfig><type>session</type><listen>unix:path={}</listen><auth>EXTERNAL</auth>
 <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>
 </busconfig>"""
-_PANEL_SETTINGS = """[desktop/ibus/general]
-preload-engines=['imeengine']
-use-system-keyboard-layout=true
-version='99'
-"""
 
 
 def missing(programs: Sequence[str] = PROGRAMS) -> list[str]:
@@ -52,7 +47,7 @@ class Desktop(ExitStack):
             "IBUS_ADDRESS": self.address,
             "DBUS_SESSION_BUS_ADDRESS": f"unix:path={home}/session",
             "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={home}/none",
-            "GSETTINGS_BACKEND": "keyfile",
+            "GSETTINGS_BACKEND": "memory",
             "GIO_USE_VFS": "local",
             "NO_AT_BRIDGE": "1",
         }
@@ -76,16 +71,13 @@ class Desktop(ExitStack):
         assert server.stdout
         self.environment["DISPLAY"] = f":{int(server.stdout.readline())}"
 
-    def start_ibus(self, installs: bool = True, panel: str = "disable") -> None:
+    def start_ibus(self, installs: bool = True) -> None:
         (self.home / "session.conf").write_text(_SESSION_BUS.format(self.home / "session"))
         self.start("dbus-daemon", f"--config-file={self.home}/session.conf")
         wait_for((self.home / "session").exists)
-        settings = self.home / ".config/glib-2.0/settings/keyfile"
-        settings.parent.mkdir(parents=True)
-        settings.write_text(_PANEL_SETTINGS)
         if installs:
             self.run("imeengine", "ibus", "--install")
-        options = "--verbose", "--config=disable", "--emoji-extension=disable", f"--panel={panel}"
+        options = "--verbose", "--config=disable", "--emoji-extension=disable", "--panel=disable"
         self.daemon = self.start("ibus-daemon", f"--address={self.address}", *options)
         wait_for((self.home / "ibus").exists)
 
