@@ -53,7 +53,12 @@ def _lessons(
         # The longest word carries the lesson, as it is the least likely to turn up by chance.
         index = max(range(first, last), key=lambda index: len(chosen[index].reading))
         previous = "".join(word.reading for word in chosen[:index])[-3:]
-        alone = backend.path_score(instead) - backend.path_score(wanted)
+        reading = "".join(word.reading for word in wanted)
+        alone = max(
+            backend.nbest(backend.query(reading + "".join(word.reading for word in after)), 1)[0].score
+            - backend.path_score([*wanted, *after])
+            for after in ((), backend.analyze("彼が")[1:])
+        )
         yield Lesson(chosen[index], previous, rival - score, alone)
 
 
