@@ -47,7 +47,7 @@ def candidates(
         score = backend.path_score([*words, *following[:_FOLLOWING]], query.context)
         return score - _PUSHED_BACK_BY * split_differently
 
-    searched = [candidate.words for candidate in backend.nbest(query, _SEARCHED)]
+    searched = [candidate.words for candidate in backend.nbest(query._replace(fills_list=False), _SEARCHED)]
     floor = in_context(searched[0]) - _USUAL_WITHIN
     searched = [words for words in searched if in_context(words) >= floor or len(words) == 1]
     is_compound = len(into_phrases(current.words)) > 1

@@ -92,7 +92,7 @@ class Converter:
         query = self.backend.query(reading, context)
         if remembered := self._remembered(query):
             return Phrase(words_of(remembered))
-        found = self.backend.nbest(query, 20)
+        found = self.backend.nbest(query._replace(fills_list=False), 20)
         return Phrase(
             next((item.words for item in found if len(into_phrases(item.words)) == 1), found[0].words)
         )

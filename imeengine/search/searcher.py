@@ -37,6 +37,8 @@ class Query(NamedTuple):
     fixed: Sequence[Placed] = ()
     written: bool = False
     """The text is written Japanese, to be split into words, and not a reading."""
+    fills_list: bool = True
+    """A short n-best list is worth a slow search for unlikely texts."""
 
 
 class Searcher:
@@ -96,7 +98,7 @@ class Searcher:
             return [(found.score(), found.words())]
         self._build(query)
         width, margin = self._beam_for(query)
-        for factor in _WIDENINGS:
+        for factor in _WIDENINGS if query.fills_list else _WIDENINGS[:1]:
             self._decoder.search(
                 query.context, min(width * factor, 2**30), margin * factor**0.5, spare=2 * n * factor
             )
@@ -109,7 +111,7 @@ class Searcher:
         if not self._review:
             return best_texts(self._decoder, n)
         width, margin = self._review_beam
-        for widening in _REVIEW_WIDENINGS:
+        for widening in _REVIEW_WIDENINGS if query.fills_list else _REVIEW_WIDENINGS[1:2]:
             self._review.search(
                 query.context, min(width + 2 * n * factor, 2**30), margin * widening, records=True
             )
