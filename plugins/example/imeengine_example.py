@@ -34,7 +34,7 @@ class Units(WordSource):
     def find(self, reading: str) -> Iterator[Placed]:
         for name, symbol in self._SYMBOLS:
             for match in re.finditer(f"(?<=[0-9]){name}", reading):
-                yield Placed(*match.span(), Word(symbol, name, bonus=20.0))
+                yield Placed(*match.span(), Word(symbol, name, bonus=30.0))
 
 
 class Hexadecimal(CandidateSource):
