@@ -1,6 +1,7 @@
 """Finds the four import packages and compiles their Cython modules. Metadata is in pyproject.toml."""
 
 import os
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -28,6 +29,7 @@ extensions = [
         [str(source)],
         language="c++",
         extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0"],
+        extra_link_args=["-s"] if sys.platform == "linux" and "CFLAGS" not in os.environ else [],
     )
     for package, root in ROOTS.items()
     for source in sorted(Path(root, package).rglob("*.pyx"))
