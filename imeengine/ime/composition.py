@@ -54,7 +54,7 @@ class Composition:
             self.insert(key)
             return
         before = self._letters[self._cursor - 1].text if self._cursor else ""
-        pieces, self._pending = romaji.feed(self._pending, key, before)
+        pieces, self._pending = romaji.STANDARD.feed(self._pending, key, before)
         self._add(pieces)
 
     def insert(self, text: str) -> None:
@@ -82,7 +82,7 @@ class Composition:
         self._cursor += len(letters)
 
     def settle(self) -> None:
-        pieces, self._pending = romaji.flush(self._pending), ""
+        pieces, self._pending = romaji.STANDARD.flush(self._pending), ""
         self._add(pieces)
 
     def move_to(self, position: int) -> None:
@@ -114,7 +114,7 @@ class Composition:
                 shares_keys if index < self._cursor else not self._letters[index].keys
             ):
                 text = self._letters[index].text
-                self._letters[index] = Piece(text, romaji.keys_for(text))
+                self._letters[index] = Piece(text, romaji.STANDARD.keys_for(text))
         self._latin = self._latin and bool(self._cursor) and self._letters[self._cursor - 1].text.isascii()
 
     def remove_front(self, length: int) -> None:

@@ -1,5 +1,6 @@
 """Romaji to kana, by the rules that Japanese IMEs share."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 _VOWELS = "aiueo"
@@ -98,10 +99,6 @@ def _rules() -> dict[str, tuple[str, str]]:
     return rules | {"tch": ("っ", "ch"), "www": ("w", "ww")}
 
 
-_RULES = _rules()
-_PREFIXES = {keys[:length] for keys in _RULES for length in range(1, len(keys))}
-
-
 class Piece(NamedTuple):
     """Kana, with the keys that made them. F9 and F10 need the keys."""
 
@@ -109,43 +106,69 @@ class Piece(NamedTuple):
     keys: str
 
 
-def feed(pending: str, key: str, before: str = "") -> tuple[list[Piece], str]:
-    """Return what one more key completes, and the keys still pending. `before` is the last character."""
-    keys = pending + key
-    if keys in _PREFIXES:
-        return [], keys
-    if keys in _RULES:
-        if keys in _LITERAL_AFTER_ASCII and before.isascii() and before.isalnum():
-            return [Piece(keys, keys)], ""
-        text, rest = _RULES[keys]
-        return [Piece(text, keys[: len(keys) - len(rest)])], rest
-    if not pending:
-        return [Piece(key, key)], ""
-    # The key continues no rule, so settle the front of what was pending and try the rest again.
-    pieces, rest = _settle(pending) if key.isalpha() else (flush(pending), "")
-    pending = ""
-    for again in rest + key:
-        more, pending = feed(pending, again, pieces[-1].text[-1])
-        pieces += more
-    return pieces, pending
+class Romaji:
+    """A table of keys → (kana, keys that stay pending)."""
 
+    def __init__(self, rules: Mapping[str, tuple[str, str]]) -> None:
+        self.rules = rules
+        self.prefixes = {keys[:length] for keys in rules for length in range(1, len(keys))}
 
-def _settle(pending: str) -> tuple[list[Piece], str]:
-    if pending in _RULES:
-        text, rest = _RULES[pending]
+    def feed(self, pending: str, key: str, before: str = "") -> tuple[list[Piece], str]:
+        """Return what one more key completes, and the keys still pending. `before` is the last character."""
+        keys = pending + key
+        if keys in self.prefixes:
+            return [], keys
+        if keys in self.rules:
+            if keys in _LITERAL_AFTER_ASCII and before.isascii() and before.isalnum():
+                return [Piece(keys, keys)], ""
+            text, rest = self.rules[keys]
+            return [Piece(text, keys[: len(keys) - len(rest)])] if text else [], rest
+        if not pending:
+            return [Piece(key, key)], ""
+        # The key continues no rule, so settle the front of what was pending and try the rest again.
+        pieces, rest = self._settle(pending) if key.isalpha() else (self.flush(pending), "")
+        more, pending = self.read(rest + key, pieces[-1].text[-1:] if pieces else "")
+        return pieces + more, pending
+
+    def read(self, keys: str, before: str = "") -> tuple[list[Piece], str]:
+        """As `feed`, for several keys."""
+        pieces: list[Piece] = []
+        pending = ""
+        for key in keys:
+            more, pending = self.feed(pending, key, pieces[-1].text[-1:] if pieces else before)
+            pieces += more
+        return pieces, pending
+
+    def _settle(self, pending: str) -> tuple[list[Piece], str]:
+        if pending not in self.rules:
+            return [Piece("ん" if pending[0] == "n" else pending[0], pending[0])], pending[1:]
+        text, rest = self.rules[pending]
+        if len(rest) >= len(pending):  # a user's rules may go round in a circle
+            return [Piece(text + rest, pending)], ""
         return [Piece(text, pending[: len(pending) - len(rest)])], rest
-    return [Piece("ん" if pending[0] == "n" else pending[0], pending[0])], pending[1:]
+
+    def flush(self, pending: str) -> list[Piece]:
+        """Settle pending keys when no more will come: a final n is ん, and ww is laughter."""
+        if pending == "ww":
+            return [Piece("w", "w")] * 2
+        pieces: list[Piece] = []
+        while pending:
+            more, pending = self._settle(pending)
+            pieces += more
+        return pieces
+
+    def keys_for(self, letter: str) -> str:
+        """Return a shortest way to type one kana."""
+        ways = (keys for keys, rule in self.rules.items() if rule == (letter, ""))
+        return min(ways, key=len, default=letter)
+
+    def could_become(self, pending: str) -> list[str]:
+        """Return the kana that pending keys may turn out to be. None begins with another."""
+        texts = {text for keys, (text, _) in self.rules.items() if keys.startswith(pending) and text}
+        return sorted(text for text in texts if not any(text[:end] in texts for end in range(1, len(text))))
 
 
-def flush(pending: str) -> list[Piece]:
-    """Settle pending keys when no more will come: a final n is ん, and ww is laughter."""
-    if pending == "ww":
-        return [Piece("w", "w")] * 2
-    pieces: list[Piece] = []
-    while pending:
-        more, pending = _settle(pending)
-        pieces += more
-    return pieces
+STANDARD = Romaji(_rules())
 
 
 def to_kana(text: str) -> str:
@@ -155,7 +178,7 @@ def to_kana(text: str) -> str:
     latin = False
     for index, key in enumerate(text):
         if key.isascii() and key.isupper():
-            result += [piece.text for piece in flush(pending)]
+            result += [piece.text for piece in STANDARD.flush(pending)]
             pending, latin, capitals = "", True, capitals + 1
         else:
             latin = latin and stays_latin(key, capitals)
@@ -165,17 +188,12 @@ def to_kana(text: str) -> str:
         pieces, pending = (
             ([Piece(key, key)], "")
             if latin
-            else feed(pending, key, result[-1][-1] if result and joins else "")
+            else STANDARD.feed(pending, key, result[-1][-1] if result and joins else "")
         )
         result += [piece.text for piece in pieces]
-    return "".join(result + [piece.text for piece in flush(pending)])
+    return "".join(result + [piece.text for piece in STANDARD.flush(pending)])
 
 
 def stays_latin(key: str, capitals_before: int) -> bool:
     """Latin input goes on through a word, and ends at a small letter after capitals: PCwo is PCを."""
     return key.isascii() and key.isalnum() and not (key.islower() and capitals_before > 1)
-
-
-def keys_for(letter: str) -> str:
-    """Return a shortest way to type one kana."""
-    return min((keys for keys, rule in _RULES.items() if rule == (letter, "")), key=len, default=letter)
