@@ -2,19 +2,22 @@
 
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.text import kana, romaji
-from imeengine.text.romaji import Piece
+from imeengine.ime.latin import read_keys
+from imeengine.text import kana
+from imeengine.text.romaji import STANDARD, Piece, Romaji
 
 _VOICING_MARKS = "\u3099\u309a゛゜ﾞﾟ"
 
 
 class Composition:
-    def __init__(self) -> None:
+    def __init__(self, romaji: Romaji = STANDARD) -> None:
+        self._romaji = romaji
         self._letters: list[Piece] = []  # one character each; the first of several holds their keys
         self._cursor = 0
         self._pending = ""
-        self._capitals = 0
-        self._latin = False
+        # The keys typed in a row up to the cursor, and where their letters begin. A capital can change
+        # what the keys on either side of it mean.
+        self._run, self._run_start = "", 0
 
     def __bool__(self) -> bool:
         return bool(self._letters or self._pending)
@@ -41,21 +44,29 @@ class Composition:
     def keys(self, start: int, end: int) -> str:
         return "".join(letter.keys for letter in self._letters[start:end])
 
+    def latin_words(self) -> list[str]:
+        """Return the runs of letters that were meant as letters."""
+        return "".join(letter.text if letter.is_latin else " " for letter in self._letters).split()
+
     def type(self, key: str) -> None:
         """Take one typed character: romaji, or anything else as it is."""
         self._check_room(1)
-        if key.isascii() and key.isupper():
-            self.settle()
-            self._latin, self._capitals = True, self._capitals + 1
-        else:
-            self._latin = self._latin and romaji.stays_latin(key, self._capitals)
-            self._capitals = 0
-        if self._latin or not key.isascii():
+        if not key.isascii():
             self.insert(key)
             return
-        before = self._letters[self._cursor - 1].text if self._cursor else ""
-        pieces, self._pending = romaji.STANDARD.feed(self._pending, key, before)
+        if not self._run:
+            self._run_start, self._run = self._cursor, self._pending
+        self._run += key
+        if self._run == self._run.lower() or self._romaji.uses_capitals:
+            pieces, self._pending = self._romaji.feed(self._pending, key, self._letter_before(self._cursor))
+        else:
+            del self._letters[self._run_start : self._cursor]
+            self._cursor = self._run_start
+            pieces, self._pending = read_keys(self._run, self._romaji, self._letter_before(self._cursor))
         self._add(pieces)
+
+    def _letter_before(self, position: int) -> str:
+        return self._letters[position - 1].text if position else ""
 
     def insert(self, text: str) -> None:
         """Insert text without reading it as romaji."""
@@ -64,7 +75,7 @@ class Composition:
         if text[:1] in _VOICING_MARKS and self._cursor:
             self._cursor -= 1
             text = self._letters.pop(self._cursor).text + text
-        self._add([Piece(letter, letter) for letter in kana.fold(text)])
+        self._add([Piece(letter, letter, letter.isascii()) for letter in kana.fold(text)])
 
     def _check_room(self, more: int) -> None:
         if len(self._letters) + more > limits.COMPOSITION_CHARACTERS:
@@ -74,7 +85,7 @@ class Composition:
 
     def _add(self, pieces: list[Piece]) -> None:
         letters = [
-            Piece(letter, "" if index else piece.keys)
+            Piece(letter, "" if index else piece.keys, piece.is_latin)
             for piece in pieces
             for index, letter in enumerate(piece.text)
         ]
@@ -82,12 +93,12 @@ class Composition:
         self._cursor += len(letters)
 
     def settle(self) -> None:
-        pieces, self._pending = romaji.STANDARD.flush(self._pending), ""
+        pieces, self._pending = self._romaji.flush(self._pending), ""
+        self._run = ""
         self._add(pieces)
 
     def move_to(self, position: int) -> None:
         self.settle()
-        self._latin = False
         self._cursor = max(0, min(position, len(self._letters)))
 
     def finish(self) -> str:
@@ -102,6 +113,24 @@ class Composition:
         elif self._cursor:
             self._cursor -= 1
             self.delete()
+        self._reopen()
+
+    def _reopen(self) -> None:
+        """Let the next key go on with a Latin word, or complete the consonants, before the cursor."""
+        self._run, start = "", self._cursor
+        if self._pending:
+            return
+        while start and self._letters[start - 1].text.isascii() and self._letters[start - 1].text.isalnum():
+            start -= 1
+        letters = self._letters[start : self._cursor]
+        word = "".join(letter.text for letter in letters)
+        if word != word.lower():
+            self._run, self._run_start = word, start
+        elif not any(letter.is_latin for letter in letters):
+            ends = (word[index:] for index in range(len(word)))
+            self._pending = next((end for end in ends if end in self._romaji.prefixes), "")
+            del self._letters[self._cursor - len(self._pending) : self._cursor]
+            self._cursor -= len(self._pending)
 
     def delete(self) -> None:
         self.settle()
@@ -114,9 +143,9 @@ class Composition:
                 shares_keys if index < self._cursor else not self._letters[index].keys
             ):
                 text = self._letters[index].text
-                self._letters[index] = Piece(text, romaji.STANDARD.keys_for(text))
-        self._latin = self._latin and bool(self._cursor) and self._letters[self._cursor - 1].text.isascii()
+                self._letters[index] = Piece(text, self._romaji.keys_for(text))
 
     def remove_front(self, length: int) -> None:
+        self.settle()
         del self._letters[:length]
         self._cursor = len(self._letters)

@@ -104,6 +104,8 @@ class Piece(NamedTuple):
 
     text: str
     keys: str
+    is_latin: bool = False
+    """It is meant as a letter, and is no romaji that went wrong."""
 
 
 class Romaji:
@@ -112,6 +114,7 @@ class Romaji:
     def __init__(self, rules: Mapping[str, tuple[str, str]]) -> None:
         self.rules = rules
         self.prefixes = {keys[:length] for keys in rules for length in range(1, len(keys))}
+        self.uses_capitals = any(keys != keys.lower() for keys in rules)
 
     def feed(self, pending: str, key: str, before: str = "") -> tuple[list[Piece], str]:
         """Return what one more key completes, and the keys still pending. `before` is the last character."""

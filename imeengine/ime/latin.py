@@ -1,0 +1,83 @@
+"""Finds the Latin words among keys that are otherwise romaji: Pythonwotukau is Python and をつかう.
+
+A capital begins a word. Its end is a guess, which is made again at every key.
+"""
+
+import re
+from collections.abc import Iterator
+
+from imeengine.lexicon.word_tables import english
+from imeengine.text.romaji import Piece, Romaji
+
+_CAPITAL = re.compile("[A-Z]")
+# From a capital to the next one, or to a small letter after several: PCwo is PCを.
+_HUMP = re.compile("[A-Z]{2,}(?:[0-9][a-z0-9]*)?|[A-Z][a-z0-9]*")
+# What can come straight after a noun.
+_JOINS = re.compile(
+    "[をのにはがでともへやだ]|から|まで|より|など|な[らの]|って|し[たてまよな]|す[るれ]|さ[れせんま]|くん"
+)
+_SURELY_JOINS = re.compile("を|さん|さま|くん")
+_FOREIGN = re.compile("[lvxq]|c(?!h)")  # romaji allows these, but no Japanese name has them
+_SHORTEST_WORD, _SHORTEST_JAPANESE_WORD = 3, 5  # letters
+_CONVINCING_KANA = 3
+_LETTERS_BEFORE_A_CAPITAL = 4
+
+
+def read_keys(keys: str, romaji: Romaji, before: str = "") -> tuple[list[Piece], str]:
+    """As `Romaji.read`, but Latin words stay as they are."""
+    pieces: list[Piece] = []
+    done = 0
+    while capital := _CAPITAL.search(keys, done):
+        start, end = _word_around(keys, done, capital.start(), romaji)
+        more, pending = romaji.read(keys[done:start], before)
+        pieces += [*more, *romaji.flush(pending), *(Piece(key, key, True) for key in keys[start:end])]
+        done, before = end, keys[end - 1]
+    more, pending = romaji.read(keys[done:], before)
+    return pieces + more, pending
+
+
+def _as_kana(keys: str, romaji: Romaji, may_go_on: bool) -> str | None:
+    """Return None if some of the keys make no kana."""
+    pieces, pending = romaji.read(keys)
+    text = "".join(piece.text for piece in pieces + ([] if may_go_on else romaji.flush(pending)))
+    return None if re.search("[a-z]", text) else text
+
+
+def _word_around(keys: str, floor: int, capital: int, romaji: Romaji) -> tuple[int, int]:
+    for start in range(max(floor, capital - _LETTERS_BEFORE_A_CAPITAL), capital + 1):
+        rest = keys[start:]
+        for word in english().cased_beginning(keys[start : capital + 1]):
+            is_odd = start < capital or word[:2].isupper()  # OAuth is not OA and うth
+            fits = is_odd and (rest.startswith(word) or word.startswith(rest))
+            if fits and romaji.read(keys[floor:start])[1] in ("", "n"):
+                return start, min(start + len(word), len(keys))
+    start = 0 if capital == 1 and keys[0] in "ie" and not floor else capital  # as in iPod and eBay
+    end = capital
+    while hump := _HUMP.match(keys, end):
+        if split := next(_run_ons(keys, start, hump, romaji), None):
+            return start, split
+        end = hump.end()
+    return start, end
+
+
+def _run_ons(keys: str, start: int, hump: re.Match[str], romaji: Romaji) -> Iterator[int]:
+    """Yield the places in a hump at which kana may begin, the likeliest first."""
+    words, end = english(), hump.end()
+    if words.has_prefix(keys[start:end]) or words.has_prefix(hump[0]):
+        return
+    guesses = []
+    for split in range(end - 1, max(hump.start() + 1, start + _SHORTEST_WORD - 1), -1):
+        rest = _as_kana(keys[split:end], romaji, end == len(keys))
+        if not (rest and _JOINS.match(rest)):
+            continue
+        head = keys[start:split]
+        is_foreign = _FOREIGN.search(head.lower()) or _as_kana(head.lower(), romaji, False) is None
+        is_known = head in words or (
+            split - hump.start() >= _SHORTEST_WORD and keys[hump.start() : split] in words
+        )
+        is_long = len(rest) >= _CONVINCING_KANA
+        if is_known and (is_foreign or is_long or len(head) >= _SHORTEST_JAPANESE_WORD):
+            yield split
+        elif _SURELY_JOINS.match(rest) or (is_foreign and is_long) or head[-1].isdigit():
+            guesses.append(split)
+    yield from reversed(guesses)
