@@ -34,7 +34,7 @@ ARGUMENTS = {
     imeengine.Engine.convert: "self reading context boundaries fixed",
     imeengine.Engine.nbest: "self reading n context boundaries fixed",
     imeengine.Engine.explain: "self candidates context",
-    imeengine.Session: "engine user learn live sources",
+    imeengine.Session: "engine user learn live sources history suggest romaji keymap",
     imeengine.UserData: "folder on_damage",
     imeengine.check_plugin: "plugin readings model",
 }

@@ -12,7 +12,9 @@ from imeengine.frontends.ibus import component, installing
 from imeengine.frontends.ibus.display import Emit
 from imeengine.frontends.ibus.service import Service
 from imeengine.frontends.settings import Settings, read_settings
+from imeengine.ime.custom_keys import with_files
 from imeengine.ime.method import InputMethod
+from imeengine.ime.options import Options
 from imeengine.user.location import store_path
 from imeengine.user.store import Store
 
@@ -40,28 +42,33 @@ def _serve(arguments: Namespace) -> None:
 
     engines.only_model(arguments)
     connection = connect()
-    problem = ""
+    # No one reads what an engine prints, and one that exits leaves the keyboard dead. So each part that
+    # fails gives way to its default, and is reported at the first key.
+    problems = []
     try:
         settings = engines.overridden(read_settings(), arguments)
+    except ImeError as error:
+        problems.append(f"Typing without your settings, and so without learning: {error}")
+        settings = engines.overridden(Settings(learn=False), arguments)
+    options = Options(settings.live, settings.learn, settings.history, settings.suggest)
+    try:
+        options = with_files(options, settings.romaji, settings.keymap)
+    except ImeError as error:
+        problems.append(f"Typing with the standard keys: {error}")
+    try:
         engine = Engine.load(settings.model, plugins=settings.plugins, fast=settings.fast)
     except ImeError as error:
         if arguments.model or arguments.plugin:
             raise
-        # No one reads what an engine prints, and one that exits leaves the keyboard dead.
-        warn(problem := f"Typing with the default model: {error}")
-        settings, engine = _readable_settings(arguments), Engine.load()
+        problems.append(f"Typing with the default model: {error}")
+        engine = Engine.load()
+    for problem in problems:
+        warn(problem)
     store = Store(store_path(), wait_seconds=_STORE_WAIT_SECONDS, opens_now=False)
-    engine.analyze("亜")  # builds the index that the first key would wait for
 
     def make_service(emit: Emit) -> Service:
-        return Service(InputMethod(model_of(engine), store, settings.learn, settings.live), emit, problem)
+        method = InputMethod(model_of(engine), store, options)
+        method.warm_up()
+        return Service(method, emit, " ".join(problems))
 
     Server(connection, make_service).run()
-
-
-def _readable_settings(arguments: Namespace) -> Settings:
-    """If the file cannot be read, it may have forbidden learning."""
-    try:
-        return engines.overridden(read_settings(), arguments)
-    except ImeError:
-        return engines.overridden(Settings(learn=False), arguments)

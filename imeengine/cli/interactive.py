@@ -42,7 +42,16 @@ def _type(arguments: Namespace) -> None:
         user = UserData()
     except ImeError as error:
         problem = f"Typing without your dictionary and learning: {error}"
-    session = Session(loaded[0][1], user, learn=settings.learn, live=settings.live)
+    session = Session(
+        loaded[0][1],
+        user,
+        learn=settings.learn,
+        live=settings.live,
+        history=settings.history,
+        suggest=settings.suggest,
+        romaji=settings.romaji,
+        keymap=settings.keymap,
+    )
     try:
         Terminal(session, loaded, problem).run()
     finally:

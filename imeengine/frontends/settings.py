@@ -15,6 +15,7 @@ from imeengine.text.reader import read_lines
 VERSION = 1
 _LARGEST_BYTES = 1_000_000
 _KINDS = {"format": int, "model": str, "plugins": list, "fast": bool, "live": bool, "learn": bool}
+_KINDS |= {"history": bool, "suggest": bool, "romaji": str, "keymap": str}
 _EXAMPLES = {int: "a whole number", str: "text in quotes", list: 'a list such as ["a", "b=0.5"]'}
 _EXAMPLES[bool] = "true or false"
 
@@ -25,6 +26,10 @@ class Settings(NamedTuple):
     fast: bool = False
     live: bool = True
     learn: bool = True
+    history: bool = True
+    suggest: bool = True
+    romaji: str = ""
+    keymap: str = ""
 
 
 def settings_path() -> Path:
@@ -56,6 +61,7 @@ def read_settings(path: Path | None = None) -> Settings:
 
     if table.get("model", DEFAULT) != DEFAULT:
         table["model"] = located(table["model"])
+    table |= {key: located(table[key]) for key in ("romaji", "keymap") if table.get(key)}
     table["plugins"] = tuple(
         located(name) if re.search(r"\.py(=[^=]*)?\Z", name) else name for name in table.get("plugins", ())
     )

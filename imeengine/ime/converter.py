@@ -9,9 +9,11 @@ from imeengine.engine.backend import Backend
 from imeengine.errors import ImeError
 from imeengine.ime.candidates import candidates, literal
 from imeengine.ime.lessons import what_to_learn
+from imeengine.ime.options import Options
 from imeengine.ime.phrases import Phrase, distinct, into_phrases, words_of
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
+from imeengine.lexicon.word_tables import english
 from imeengine.search.searcher import Query
 from imeengine.text.misspellings import repaired
 from imeengine.user.dictionary import UserDictionary
@@ -44,9 +46,9 @@ class Converter:
     """For one typist at a time. Its failures go to `notify`, and are never raised."""
 
     def __init__(
-        self, backend: Backend, store: Store | None, learns: bool, notify: Callable[[str], object]
+        self, backend: Backend, store: Store | None, options: Options, notify: Callable[[str], object]
     ) -> None:
-        self._notify = notify
+        self._notify, self._options, learns = notify, options, options.learn
         self._learning = Learning(store) if store and learns else None
         self._dictionary = UserDictionary(store) if store else None
         backend = backend.with_sources(*_SOURCES)
@@ -56,9 +58,13 @@ class Converter:
         self._search = backend.live_search()
         self.context = lru_cache(maxsize=2)(backend.context)
 
+    def warm_up(self) -> None:
+        self.backend.analyze("亜")
+        english()
+
     @cached_property
     def _fallback(self) -> "Converter":
-        return Converter(self.backend.without_outsiders(), None, False, self._notify)
+        return Converter(self.backend.without_outsiders(), None, self._options, self._notify)
 
     @_with_fallback
     def convert(self, reading: str, context: Sequence[Word], live: bool = False) -> list[Phrase]:

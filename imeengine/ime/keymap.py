@@ -1,7 +1,10 @@
 """Which key gives which command in each state. It follows MS-IME."""
 
+from collections.abc import Mapping
+
 from imeengine.ime.commands import Command
 
+Keymap = Mapping[str, Mapping[str, Command]]
 IDLE, COMPOSING, CONVERTING = "idle", "composing", "converting"
 OFF = "off"
 """Not a state, but the table that stands in for them while the input mode is off."""
@@ -9,7 +12,7 @@ OFF = "off"
 _ANYWHERE = {
     Command.TOGGLE_LIVE: "f4",
     Command.TOGGLE_ON: "zenkaku_hankaku",
-    Command.TOGGLE_LATIN: "eisu",
+    Command.TOGGLE_LATIN: "f5 eisu",
     Command.HIRAGANA_MODE: "hiragana_katakana",
     Command.KATAKANA_MODE: "s-hiragana_katakana",
 }

@@ -18,6 +18,7 @@ _JOINS = re.compile(
 )
 _SURELY_JOINS = re.compile("を|さん|さま|くん")
 _FOREIGN = re.compile("[lvxq]|c(?!h)")  # romaji allows these, but no Japanese name has them
+_PARTICLE_KEYS = ("no", "wo", "de", "ha", "to")
 _SHORTEST_WORD, _SHORTEST_JAPANESE_WORD = 3, 5  # letters
 _CONVINCING_KANA = 3
 _LETTERS_BEFORE_A_CAPITAL = 4
@@ -49,9 +50,11 @@ def _word_around(keys: str, floor: int, capital: int, romaji: Romaji) -> tuple[i
         for word in english().cased_beginning(keys[start : capital + 1]):
             is_odd = start < capital or word[:2].isupper()  # OAuth is not OA and うth
             fits = is_odd and (rest.startswith(word) or word.startswith(rest))
-            if fits and romaji.read(keys[floor:start])[1] in ("", "n"):
+            # 新しいPC is likelier than iPC, but 私のiOS than 私のいOS.
+            is_doubtful = word[1:].isupper() and start > floor and not keys.endswith(_PARTICLE_KEYS, 0, start)
+            if fits and not is_doubtful and romaji.read(keys[floor:start])[1] in ("", "n"):
                 return start, min(start + len(word), len(keys))
-    start = 0 if capital == 1 and keys[0] in "ie" and not floor else capital  # as in iPod and eBay
+    start = 0 if capital == 1 and re.match("[ie][A-Z][a-z]", keys) else capital  # as in iPod and eBay
     end = capital
     while hump := _HUMP.match(keys, end):
         if split := next(_run_ons(keys, start, hump, romaji), None):
@@ -68,7 +71,7 @@ def _run_ons(keys: str, start: int, hump: re.Match[str], romaji: Romaji) -> Iter
     guesses = []
     for split in range(end - 1, max(hump.start() + 1, start + _SHORTEST_WORD - 1), -1):
         rest = _as_kana(keys[split:end], romaji, end == len(keys))
-        if not (rest and _JOINS.match(rest)):
+        if not (rest and _JOINS.match(rest)) or rest[1:2] in set("ぁぃぅぇぉゃゅょ"):
             continue
         head = keys[start:split]
         is_foreign = _FOREIGN.search(head.lower()) or _as_kana(head.lower(), romaji, False) is None

@@ -2,8 +2,9 @@
 
 from imeengine.engine.backend import Backend
 from imeengine.ime.commands import Command
-from imeengine.ime.keymap import COMPOSING, IDLE, KEYMAP, OFF
+from imeengine.ime.keymap import COMPOSING, IDLE, OFF
 from imeengine.ime.modes import InputMode, mode_after
+from imeengine.ime.options import Options
 from imeengine.ime.phrases import words_of
 from imeengine.ime.states.base import State
 from imeengine.ime.states.converting import Converting
@@ -19,10 +20,8 @@ Scores = list[tuple[str, dict[str, float]]]
 class InputMethod:
     """For one thread at a time. A failing plugin or a full disk becomes an outcome's notice."""
 
-    def __init__(
-        self, backend: Backend, store: Store | None = None, learns: bool = True, live: bool = True
-    ) -> None:
-        self._workspace = Workspace(backend, store, learns, live)
+    def __init__(self, backend: Backend, store: Store | None = None, options: Options | None = None) -> None:
+        self._workspace = Workspace(backend, store, options or Options())
         self._state: State = Idle(self._workspace)
 
     @property
@@ -45,6 +44,10 @@ class InputMethod:
     @property
     def before(self) -> str:
         return self._workspace.before
+
+    def warm_up(self) -> None:
+        """Build the indexes that the first keys would otherwise wait for."""
+        self._workspace.converter.warm_up()
 
     def follow(self, before: str, selected: int = 0) -> None:
         """Set the text before the cursor, whose last characters may be selected.
@@ -71,11 +74,12 @@ class InputMethod:
     def press(self, key: str) -> Outcome:
         """Take one character, or a key's name: "space", "f7", "s-left", "c-k"..."""
         state = self._state
-        keymap = KEYMAP[OFF if self.mode is InputMode.OFF else state.name]
+        keymap = self._workspace.options.keymap[OFF if self.mode is InputMode.OFF else state.name]
         if key == "space" and self.mode is InputMode.LATIN and state.name == COMPOSING:
             key = " "
         if command := keymap.get(key):
-            return self.run(command)
+            outcome = self.run(command)
+            return outcome._replace(handled=outcome.handled or state.name != IDLE)
         if self.mode is InputMode.OFF or key.startswith("c-"):
             return self._enter(None)
         if len(key) == 1 and not has_controls(key):

@@ -1,14 +1,17 @@
 """The input method with a document of its own, for the terminal and for programs."""
 
+import os
 import re
 from collections.abc import Callable, Iterable
 
 from imeengine.engine.backend import Backend
 from imeengine.engine.engine import Engine, model_of
 from imeengine.ime.commands import Command
+from imeengine.ime.custom_keys import with_files
 from imeengine.ime.document import Document
 from imeengine.ime.keymap import IDLE
 from imeengine.ime.method import InputMethod
+from imeengine.ime.options import Options
 from imeengine.ime.view import View
 from imeengine.ime.workspace import Outcome
 from imeengine.plugin_api.kinds import CandidateSource, Loaded
@@ -31,7 +34,8 @@ class Session:
     """One person's typing. It knows nothing of terminals, and is for one thread at a time.
 
     With `user`, it applies that user's dictionary and, unless `learn` is false, learns. Each of `sources`
-    maps a reading to more candidates, as (text, note) pairs.
+    maps a reading to more candidates, as (text, note) pairs. The other arguments are the settings of
+    the same names; see docs/typing.md.
 
     >>> session = Session(Engine.load())
     >>> for key in [*"kanji", "space", "f7", "enter"]:
@@ -48,10 +52,15 @@ class Session:
         learn: bool = True,
         live: bool = True,
         sources: Iterable[Callable[[str], Iterable[tuple[str, str]]]] = (),
+        history: bool = True,
+        suggest: bool = True,
+        romaji: str | os.PathLike[str] | None = None,
+        keymap: str | os.PathLike[str] | None = None,
     ) -> None:
+        options = with_files(Options(live, learn, history, suggest), romaji, keymap)
         store = store_of(user) if user else None
         self._sources = [Loaded("sources", _FunctionSource(source), 1.0) for source in sources]
-        self._method = InputMethod(self._backend(engine), store, learn, live)
+        self._method = InputMethod(self._backend(engine), store, options)
         self._document = Document()
         self._message = " ".join(store.take_messages()) if store else ""
 
@@ -106,3 +115,8 @@ class Session:
             document.press(key)
         self._method.follow(document.before)
         self._message = outcome.notice
+
+
+def method_of(session: Session) -> InputMethod:
+    """For the terminal, which shows more than a `View` holds."""
+    return session._method  # noqa: SLF001

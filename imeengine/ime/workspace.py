@@ -6,6 +6,7 @@ from imeengine.engine.backend import Backend
 from imeengine.ime.composition import Composition
 from imeengine.ime.converter import Converter
 from imeengine.ime.modes import InputMode
+from imeengine.ime.options import Options
 from imeengine.ime.phrases import Phrase
 from imeengine.lexicon.word import Word
 from imeengine.user.store import Store
@@ -40,10 +41,10 @@ class LastCommit(NamedTuple):
 
 
 class Workspace:
-    def __init__(self, backend: Backend, store: Store | None, learns: bool, live: bool) -> None:
-        self.live = live
+    def __init__(self, backend: Backend, store: Store | None, options: Options) -> None:
+        self.options, self.live = options, options.live
         self.mode = InputMode.HIRAGANA
-        self._store, self._learns = store, learns
+        self._store = store
         self.can_erase, self.is_private = True, False
         self.before = ""
         """The end of the text before the cursor, or before the selection."""
@@ -54,12 +55,15 @@ class Workspace:
         self.use(backend)
 
     def use(self, backend: Backend) -> None:
-        self.converter = Converter(backend, self._store, self._learns, self.notify)
+        self.converter = Converter(backend, self._store, self.options, self.notify)
         self._last = None
 
     def follow(self, before: str, selected: int = 0) -> None:
         cut = len(before) - selected
         self.before, self.selection = before[max(0, cut - _KEPT) : cut], before[cut:]
+
+    def new_composition(self) -> Composition:
+        return Composition(self.options.romaji)
 
     def context(self) -> tuple[Word, ...]:
         return self.converter.context(self.before)

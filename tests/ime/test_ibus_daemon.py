@@ -102,7 +102,7 @@ def test_random_keys_and_changes_of_focus_lose_and_double_nothing(desktop, engin
     field, draw = fields[0], random.Random(0)
     field.call("FocusIn")
     field.choose_engine()
-    named = sorted(key for key in NAMED_KEYS if key not in ("f4", "zenkaku_hankaku"))
+    named = sorted(key for key in NAMED_KEYS if key not in ("f4", "f5", "zenkaku_hankaku"))
     keys = [*named, *"aiueoaiueokstnhmrA1." * 6, *["space", "enter", "backspace"] * 6]
 
     def beside(field):

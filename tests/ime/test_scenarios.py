@@ -25,7 +25,7 @@ def test_scenario(engine, name, front_end):
         shown, view = press(session, keys), session.view()
         state = view._asdict() | {"shown": shown, "text": session.text, "segments": "|".join(view.segments)}
         state["first"] = state["segments"].partition("|")[0]
-        for key, _, wanted in (check.partition("=") for check in checks.split()):
+        for key, _, wanted in (check.replace("␣", " ").partition("=") for check in checks.split()):
             if key == "offers":
                 assert wanted in [choice.text for choice in view.candidates], step
             elif key == "hides":

@@ -81,7 +81,11 @@ class Service:
         if self._field.is_secret or keys.is_silent(keysym, state):
             return False
         method = self._method
-        if key := keys.key_name(keysym, state, method.mode is not InputMode.LATIN):
+        is_latin = method.mode is InputMode.LATIN
+        key = keys.key_name(keysym, state, not is_latin)
+        if key == "f5" and not (is_latin or self._display.text):  # it reloads a page, even from a field
+            outcome = Outcome(False)
+        elif key:
             outcome = method.press(key)
         elif keys.is_foreign_letter(keysym, state):
             outcome = method.run(Command.COMMIT)._replace(handled=False)

@@ -18,9 +18,11 @@ from imeengine.engine.engine import Engine
 from imeengine.frontends.terminal import screen
 from imeengine.frontends.terminal.cells import width_of
 from imeengine.ime.keymap import IDLE
-from imeengine.ime.session import Session
+from imeengine.ime.modes import InputMode
+from imeengine.ime.session import Session, method_of
 
-_KEY_NAMES = {"c-i": "tab", "c-m": "enter", "c-h": "backspace"}
+_KEY_NAMES = {"c-i": "tab", "c-m": "enter", "c-h": "backspace", "c-@": "c-space"}
+_MODES = {mode: mode.value for mode in InputMode} | {InputMode.LATIN: "A Latin", InputMode.OFF: "A off"}
 # How long a lone Escape waits to see whether it begins another key's sequence.
 _ESCAPE_SECONDS = 0.03
 
@@ -33,6 +35,7 @@ class Terminal(UIControl):
         self._session = session
         self._engines = engines
         self._current = 0
+        method_of(session).warm_up()
         self._shows_help = False
         self._shows_scores = False
 
@@ -43,7 +46,9 @@ class Terminal(UIControl):
         if self._shows_help:
             drawn = screen.draw_help(width, height)
         else:
-            status = f"あ {self._engines[self._current][0]}" + ("  live" if self._session.live else "")
+            status = f"{_MODES[method_of(self._session).mode]} {self._engines[self._current][0]}" + (
+                "  live" if self._session.live else ""
+            )
             scores = self._session.scores() if self._shows_scores else None
             view = self._session.view()
             drawn = screen.draw(

@@ -20,7 +20,16 @@ STYLES = {
     "message": "ansiyellow bold",
 }
 _HINTS = {
-    IDLE: ("F1 help", "Ctrl-D finish", "Ctrl-Z undo", "Ctrl-R reconvert", "F2 scores", "F3 model", "F4 live"),
+    IDLE: (
+        "F1 help",
+        "Ctrl-D finish",
+        "F5 Latin",
+        "Ctrl-Z undo",
+        "Ctrl-R reconvert",
+        "F2 scores",
+        "F3 model",
+        "F4 live",
+    ),
     COMPOSING: ("F1 help", "Space convert", "Enter commit", "Tab complete", "Esc cancel", "F7 カタカナ"),
     CONVERTING: (
         "F1 help",
@@ -43,6 +52,7 @@ Shift-Left/Right, Ctrl-K/L   shrink, grow the phrase
 1-9, PgUp/PgDn pick a candidate; turn the page
 Ctrl-N         commit up to this phrase
 Tab            complete from history and lexicon
+F5             Latin mode on/off
 F6 F7 F8       ひらがな, カタカナ, half width
 F9 F10         full-width, half-width Latin
 Ctrl-Z         undo the last commit

@@ -21,7 +21,7 @@ class Idle(State):
     name = IDLE
 
     def type(self, character: str) -> State | None:
-        return composing.Composing(self.workspace, Composition()).type(character)
+        return composing.Composing(self.workspace, self.workspace.new_composition()).type(character)
 
     def run(self, command: Command) -> State | None:
         match command:
@@ -66,7 +66,7 @@ class Idle(State):
             workspace.notify("Nothing to reconvert.")
             return None
         phrases = into_phrases(workspace.converter.backend.analyze(text[: limits.COMPOSITION_CHARACTERS]))
-        reading, composition = "".join(phrase.reading for phrase in phrases), Composition()
+        reading, composition = "".join(phrase.reading for phrase in phrases), self.workspace.new_composition()
         is_whole = "".join(phrase.text for phrase in phrases) == text and not has_controls(text)
         if not is_whole or len(reading) > limits.COMPOSITION_CHARACTERS:
             workspace.notify("This text cannot be reconverted.")

@@ -1,0 +1,161 @@
+"""Reads a romaji table and a key map, in the formats in which Mozc exports them."""
+
+import os
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from imeengine.errors import InputError
+from imeengine.ime.commands import Command
+from imeengine.ime.keymap import COMPOSING, CONVERTING, IDLE, KEYMAP, OFF, Keymap
+from imeengine.ime.options import Options
+from imeengine.text.output import has_controls
+from imeengine.text.reader import read_lines
+from imeengine.text.romaji import Romaji
+
+FileName = str | os.PathLike[str]
+_MOST_ROWS, _LONGEST_FIELD = 50_000, 50
+_STATES = {"directinput": OFF, "precomposition": IDLE, "composition": COMPOSING, "conversion": CONVERTING}
+_STATES_WITHOUT_KEYS = ("suggestion", "prediction", "zeroquerysuggestion")
+_KEY_NAMES = {"esc": "escape", "return": "enter", "del": "delete", "bs": "backspace"}
+_KEY_NAMES |= dict.fromkeys(("hankaku/zenkaku", "hankaku", "zenkaku", "kanji"), "zenkaku_hankaku")
+_KEY_NAMES |= {
+    "kana": "hiragana_katakana",
+    "hiragana": "hiragana_katakana",
+    "katakana": "s-hiragana_katakana",
+}
+_SAME_NAME = re.compile(
+    r"[!-~]|f[0-9]{1,2}|space|enter|escape|backspace|delete|tab|left|right|up|down|home|end|pageup|pagedown"
+    "|henkan|muhenkan|eisu"
+)
+# Mozc has these keys, and they never reach the input method.
+_UNUSED_KEY = re.compile(
+    "alt|shift|ctrl|(left|right)(alt|shift|ctrl)|caps|super|on|off|ascii|textinput|insert|virtual.*|numpad.*"
+    "|multiply|add|separator|subtract|decimal|divide|equals|comma|clear"
+)
+_MOZC_NAMES = {
+    Command.TOGGLE_ON: "IMEOff CancelAndIMEOff",
+    Command.HIRAGANA_MODE: "IMEOn InputModeHiragana CompositionModeHiragana",
+    Command.KATAKANA_MODE: "InputModeFullKatakana CompositionModeFullKatakana",
+    Command.TOGGLE_KATAKANA: "InputModeSwitchKanaType CompositionModeSwitchKanaType",
+    Command.TOGGLE_LATIN: "ToggleAlphanumericMode InputModeHalfAlphanumeric CompositionModeHalfAlphanumeric",
+    Command.TOGGLE_LIVE: "ToggleLiveConversion",  # our own
+    Command.INSERT_SPACE: "InsertSpace InsertFullSpace",
+    Command.UNDO_COMMIT: "Undo",
+    Command.RECONVERT: "Reconvert",
+    Command.COMMIT: "Commit",
+    Command.CANCEL: "Cancel",
+    Command.AS_HIRAGANA: "ConvertToHiragana DisplayAsHiragana",
+    Command.AS_KATAKANA: "ConvertToFullKatakana DisplayAsFullKatakana",
+    Command.AS_HALF_WIDTH: "ConvertToHalfKatakana ConvertToHalfWidth DisplayAsHalfKatakana DisplayAsHalfWidth",
+    Command.AS_OTHER_KANA: "SwitchKanaType",
+    Command.AS_LATIN: "ConvertToHalfAlphanumeric DisplayAsHalfAlphanumeric",
+    Command.AS_WIDE_LATIN: "ConvertToFullAlphanumeric DisplayAsFullAlphanumeric",
+    Command.CONVERT: "Convert ConvertWithoutHistory",
+    Command.COMPLETE: "PredictAndConvert",
+    Command.BACKSPACE: "Backspace",
+    Command.DELETE: "Delete",
+    Command.CURSOR_LEFT: "MoveCursorLeft",
+    Command.CURSOR_RIGHT: "MoveCursorRight",
+    Command.CURSOR_START: "MoveCursorToBeginning",
+    Command.CURSOR_END: "MoveCursorToEnd",
+    Command.NEXT_CANDIDATE: "ConvertNext",
+    Command.PREVIOUS_CANDIDATE: "ConvertPrev",
+    Command.NEXT_PAGE: "ConvertNextPage",
+    Command.PREVIOUS_PAGE: "ConvertPrevPage",
+    Command.FOCUS_LEFT: "SegmentFocusLeft",
+    Command.FOCUS_RIGHT: "SegmentFocusRight SegmentFocusRightOrCommit",
+    Command.FOCUS_FIRST: "SegmentFocusFirst",
+    Command.FOCUS_LAST: "SegmentFocusLast",
+    Command.SHRINK: "SegmentWidthShrink",
+    Command.GROW: "SegmentWidthExpand",
+    Command.COMMIT_TO_FOCUS: "CommitOnlyFirstSegment",
+    Command.FORGET: "DeleteSelectedCandidate",
+    # Mozc has these and we do not. Their keys are left unbound.
+    None: "InsertCharacter InsertHalfSpace InsertAlternateSpace Revert CommitFirstSuggestion ReportBug "
+    "InputModeHalfKatakana InputModeFullAlphanumeric CompositionModeHalfKatakana "
+    "CompositionModeFullAlphanumeric LaunchConfigDialog LaunchDictionaryTool LaunchWordRegisterDialog",
+}
+_COMMANDS = {name.lower(): command for command, names in _MOZC_NAMES.items() for name in names.split()}
+_COMMANDS |= {
+    name.replace("displayas", "translate"): command
+    for name, command in _COMMANDS.items()
+    if "displayas" in name
+}
+
+
+def with_files(options: Options, romaji: FileName | None, keymap: FileName | None) -> Options:
+    return options._replace(
+        romaji=read_romaji(romaji) if romaji else options.romaji,
+        keymap=read_keymap(keymap) if keymap else options.keymap,
+    )
+
+
+def _rows(path: FileName) -> Iterator[tuple[str, list[str]]]:
+    """Yield each row's place, for messages, and its cells."""
+    name = os.fspath(path)
+    try:
+        lines = list(islice(read_lines(name), _MOST_ROWS + 1))
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror}") from error
+    if len(lines) > _MOST_ROWS:
+        raise InputError(f"{name}: is over the limit of {_MOST_ROWS:,} lines")
+    for number, line in enumerate(lines, 1):
+        is_comment = line.startswith("#") and ("\t" not in line or line.startswith("# "))
+        if line.strip() and not is_comment:
+            yield f"{name}:{number}", line.split("\t")
+
+
+def read_romaji(path: FileName) -> Romaji:
+    """The table takes the place of the standard one."""
+    rules = {}
+    for place, cells in _rows(path):
+        keys, text, pending = (*cells, "", "")[:3]
+        if not keys or not (text or pending):
+            raise InputError(f"{place}: needs keys, a tab, their kana, and perhaps a tab and keys to keep")
+        if max(map(len, cells)) > _LONGEST_FIELD or has_controls(keys + text + pending):
+            raise InputError(f"{place}: a field has over {_LONGEST_FIELD} characters, or a control character")
+        rules[keys] = text, pending
+    if not any(keys.isascii() for keys in rules):
+        raise InputError(f"{os.fspath(path)}: holds no rules; a row is keys, a tab, and their kana")
+    return Romaji(rules)
+
+
+def read_keymap(path: FileName) -> Keymap:
+    """Its rows are laid over the standard keys."""
+    keymap = {state: dict(keys) for state, keys in KEYMAP.items()}
+    for place, cells in _rows(path):
+        given = [cell.strip() for cell in cells if cell.strip()]
+        if len(given) != 3:
+            raise InputError(f"{place}: needs a status, a key and a command, with tabs between them")
+        status, keys, name = map(str.lower, given)
+        if status == "status":
+            continue
+        if status not in (*_STATES, *_STATES_WITHOUT_KEYS):
+            raise InputError(
+                f"{place}: {given[0]!r} is not DirectInput, Precomposition, Composition or Conversion"
+            )
+        if name not in _COMMANDS:
+            raise InputError(f"{place}: {given[2]!r} is none of Mozc's commands")
+        key, command = _key(keys.split(), place), _COMMANDS[name]
+        if key and status in _STATES:
+            table = keymap[_STATES[status]]
+            table.pop(key, None)
+            if command:
+                is_next = status == "conversion" and command in (Command.COMPLETE, Command.CONVERT)
+                table[key] = Command.NEXT_CANDIDATE if is_next else command
+    return keymap
+
+
+def _key(words: list[str], place: str) -> str:
+    """Return "" for a key that never arrives."""
+    *modifiers, name = words
+    others = [word for word in modifiers if word not in ("ctrl", "shift")]
+    if not (name in _KEY_NAMES or _SAME_NAME.fullmatch(name)):
+        others.append(name)
+    if unknown := [word for word in others if not _UNUSED_KEY.fullmatch(word)]:
+        raise InputError(f"{place}: there is no key {unknown[0]!r}; write keys as in `Ctrl Shift Left`")
+    if modifiers == ["shift"] and len(name) == 1:
+        return name.upper()
+    prefix = "c-" * ("ctrl" in modifiers) + "s-" * ("shift" in modifiers)
+    return "" if others else prefix + _KEY_NAMES.get(name, name)
