@@ -3,6 +3,7 @@ import os
 import resource
 import signal
 import subprocess
+from functools import partial
 
 import pytest
 
@@ -90,7 +91,8 @@ def test_old_output_survives_failures(tmp_path):
 def test_old_output_survives_being_stopped(tmp_path, stop):
     output = write_lines(tmp_path / "out", ["old"])
     command = [BIN / "imeengine", "convert", "-o", output]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as child:
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job inherits ignoring it
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=heed) as child:
         child.stdin.write("がっこう\n".encode() * 20_000)  # more than a pipe holds, so it has begun
         child.stdin.flush()
         child.send_signal(stop)
