@@ -47,7 +47,8 @@ _MOZC_NAMES = {
     Command.CANCEL: "Cancel",
     Command.AS_HIRAGANA: "ConvertToHiragana DisplayAsHiragana",
     Command.AS_KATAKANA: "ConvertToFullKatakana DisplayAsFullKatakana",
-    Command.AS_HALF_WIDTH: "ConvertToHalfKatakana ConvertToHalfWidth DisplayAsHalfKatakana DisplayAsHalfWidth",
+    Command.AS_HALF_WIDTH: "ConvertToHalfKatakana ConvertToHalfWidth "
+    "DisplayAsHalfKatakana DisplayAsHalfWidth",
     Command.AS_OTHER_KANA: "SwitchKanaType",
     Command.AS_LATIN: "ConvertToHalfAlphanumeric DisplayAsHalfAlphanumeric",
     Command.AS_WIDE_LATIN: "ConvertToFullAlphanumeric DisplayAsFullAlphanumeric",

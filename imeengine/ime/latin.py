@@ -18,6 +18,7 @@ _JOINS = re.compile(
 )
 _SURELY_JOINS = re.compile("を|さん|さま|くん")
 _FOREIGN = re.compile("[lvxq]|c(?!h)")  # romaji allows these, but no Japanese name has them
+_LONE_CAPITAL = re.compile("(?!S|Ts[aiueo])[A-Z][bdgjkmnpstz]")  # as in Tシャツ: few words begin so
 _PARTICLE_KEYS = ("no", "wo", "de", "ha", "to")
 _SHORTEST_WORD, _SHORTEST_JAPANESE_WORD = 3, 5  # letters
 _CONVINCING_KANA = 3
@@ -84,3 +85,8 @@ def _run_ons(keys: str, start: int, hump: re.Match[str], romaji: Romaji) -> Iter
         elif _SURELY_JOINS.match(rest) or (is_foreign and is_long) or head[-1].isdigit():
             guesses.append(split)
     yield from reversed(guesses)
+    if (
+        _LONE_CAPITAL.match(keys, start)
+        and len(_as_kana(keys[start + 1 : end], romaji, end == len(keys)) or "") > 1
+    ):
+        yield start + 1

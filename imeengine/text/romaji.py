@@ -73,6 +73,7 @@ _OTHERS = {
     "!": "！",
     "?": "？",
 }
+_DEEPEST = 4  # times that keys are read again: a user's rules may keep putting them back
 # After a digit or a Latin letter these keys mean themselves: 3.14, 1,000, Wi-Fi.
 _LITERAL_AFTER_ASCII = "-,./"
 
@@ -116,7 +117,7 @@ class Romaji:
         self.prefixes = {keys[:length] for keys in rules for length in range(1, len(keys))}
         self.uses_capitals = any(keys != keys.lower() for keys in rules)
 
-    def feed(self, pending: str, key: str, before: str = "") -> tuple[list[Piece], str]:
+    def feed(self, pending: str, key: str, before: str = "", _depth: int = 0) -> tuple[list[Piece], str]:
         """Return what one more key completes, and the keys still pending. `before` is the last character."""
         keys = pending + key
         if keys in self.prefixes:
@@ -130,15 +131,17 @@ class Romaji:
             return [Piece(key, key)], ""
         # The key continues no rule, so settle the front of what was pending and try the rest again.
         pieces, rest = self._settle(pending) if key.isalpha() else (self.flush(pending), "")
-        more, pending = self.read(rest + key, pieces[-1].text[-1:] if pieces else "")
+        if _depth > _DEEPEST:
+            return [*pieces, Piece(rest + key, rest + key)], ""
+        more, pending = self.read(rest + key, pieces[-1].text[-1:] if pieces else "", _depth + 1)
         return pieces + more, pending
 
-    def read(self, keys: str, before: str = "") -> tuple[list[Piece], str]:
+    def read(self, keys: str, before: str = "", _depth: int = 0) -> tuple[list[Piece], str]:
         """As `feed`, for several keys."""
         pieces: list[Piece] = []
         pending = ""
         for key in keys:
-            more, pending = self.feed(pending, key, pieces[-1].text[-1:] if pieces else before)
+            more, pending = self.feed(pending, key, pieces[-1].text[-1:] if pieces else before, _depth)
             pieces += more
         return pieces, pending
 

@@ -21,11 +21,12 @@ _SKIN_TONES = "🏻🏼🏽🏾🏿"
 def english(dictionary: sudachipy.Dictionary) -> Iterator[tuple[str, str]]:
     """Yield (spelling, reading). A word that has no reading in kana is still wanted as a word."""
     for entry in dictionary.entries():
-        if _LATIN.fullmatch(spelling := entry.surface()):
-            reading = kana.fold(entry.reading_form())
+        surface, usual = entry.surface(), entry.normalized_form()
+        if spelling := next(filter(_LATIN.fullmatch, (surface, usual)), ""):
             if spelling.istitle() and entry.part_of_speech()[1] != "固有名詞":
                 spelling = spelling.lower()
-            yield spelling, reading if _READING.fullmatch(reading) else ""
+            readings = map(kana.fold, (entry.reading_form(), usual))
+            yield spelling, next(filter(_READING.fullmatch, readings), "")
 
 
 def symbols(annotations: Path, dictionary: sudachipy.Dictionary) -> Iterator[tuple[str, str]]:
