@@ -11,3 +11,5 @@ class Placed(NamedTuple):
     word: Word
     hides: bool = False
     """Take this surface out of the lattice here, instead of adding it."""
+    note: str = ""
+    """What the candidate window says about a phrase with this word."""
