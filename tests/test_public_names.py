@@ -25,8 +25,8 @@ MEMBERS = {
     "UserData": "close",
     "Setup": "",
     "WordSource": "find from_setup",
-    "CandidateSource": "candidates from_setup",
-    "Placed": "start end word hides",
+    "CandidateSource": "candidates from_setup learnable",
+    "Placed": "start end word hides note",
     **dict.fromkeys(["ImeError", "InputError", "ModelError", "PluginError", "check_plugin", "register"], ""),
 }
 ARGUMENTS = {
@@ -77,7 +77,7 @@ FLAGS = {
 PLUGINS = (
     "arpa class class-adapted class-bigram hclm interpolated katz kn li lihlm linear linear-reranker "
     "mapping word-count context-vectors learned-words slip-repair spelt-numbers user-words "
-    "date-forms number-forms symbol-names"
+    "date-forms number-forms symbol-names english-spellings postal-codes"
 )
 
 

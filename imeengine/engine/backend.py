@@ -6,6 +6,7 @@ from typing import Protocol, Self
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import Candidate, Loaded
+from imeengine.plugin_api.sourcing import Generated
 from imeengine.search.pool import LiveSearch
 from imeengine.search.searcher import Query
 
@@ -34,11 +35,14 @@ class Backend(Protocol):
     def live_search(self) -> LiveSearch:
         """Return a search for the best words, for one typist. It leaves out rerankers."""
 
+    def quick_best(self, reading: str, context: Sequence[Word]) -> tuple[Word, ...]:
+        """Return the best words of a narrow search, with no sources. It is for trying many readings."""
+
     def nbest(self, query: Query, n: int) -> list[Candidate]:
         """Return the best distinct texts, reranked."""
 
-    def generated(self, reading: str) -> list[tuple[str, str]]:
-        """Return what the candidate sources offer, as (text, note) pairs."""
+    def generated(self, reading: str) -> list[list[Generated]]:
+        """Return what each candidate source offers."""
 
     def path_score(self, words: Sequence[Word], context: Sequence[Word] = ()) -> float:
         """Return the score that the search gives to exactly these words."""

@@ -24,7 +24,8 @@ from imeengine.plugin_api.kinds import (
     WordSource,
 )
 from imeengine.plugin_api.reranking import rerank, reranker_scores
-from imeengine.plugin_api.sourcing import offered_candidates, placed_words
+from imeengine.plugin_api.sourcing import Generated, offered_candidates, placed_words
+from imeengine.search.kernel import Reach
 from imeengine.search.pool import LiveSearch, SearcherPool
 from imeengine.search.searcher import Query
 from imeengine.text import kana
@@ -146,10 +147,10 @@ class Model:
         query = Query(reading, context, placed)
         return constrained(query, self.lexicon, typed, boundaries, fixed) if boundaries or fixed else query
 
-    def generated(self, reading: str) -> list[tuple[str, str]]:
-        """Return what the candidate sources offer, as (text, note) pairs."""
+    def generated(self, reading: str) -> list[list[Generated]]:
+        """Return what each candidate source offers."""
         sources = _of_kind(self.sources, CandidateSource)
-        return [pair for loaded in sources for pair in offered_candidates(loaded, reading)]
+        return [offered_candidates(loaded, reading) for loaded in sources]
 
     def convert(self, query: Query) -> str:
         if self.rerankers:
@@ -158,6 +159,17 @@ class Model:
         text = searcher.best(query).text()
         self.searchers.give_back(searcher, query)
         return text
+
+    @cached_property
+    def _quick_searchers(self) -> SearcherPool:
+        kernels = [item for item in self.kernels if item[0].reach == Reach.SENTENCE and not item[0].prepares]
+        return SearcherPool(self.lexicon, kernels, FAST_BEAM)
+
+    def quick_best(self, reading: str, context: Sequence[Word]) -> tuple[Word, ...]:
+        query, searcher = Query(reading, context[-2:]), self._quick_searchers.take()
+        words = searcher.best(query).words()
+        self._quick_searchers.give_back(searcher, query)
+        return words
 
     def live_search(self) -> LiveSearch:
         return LiveSearch(self.searchers)

@@ -90,7 +90,10 @@ class WordSource(Plugin):
 
 
 class CandidateSource(Plugin):
-    """Adds to the candidate window. What it offers never comes first, and is not learned."""
+    """Adds to the candidate window. What it offers never comes first by itself."""
+
+    learnable: ClassVar[bool] = False
+    """Set this if a choice should come first next time, as a symbol should and a date should not."""
 
     def candidates(self, reading: str) -> Iterable[tuple[str, str]]:
         """Return (text, note) pairs for a phrase's reading."""

@@ -1,11 +1,19 @@
 """Asks word sources and candidate sources, and distrusts all that they return."""
 
+from typing import NamedTuple
+
 from imeengine.errors import ImeError, PluginError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import CandidateSource, Loaded, WordSource
 from imeengine.search.adapter import checked_score
+
+
+class Generated(NamedTuple):
+    text: str
+    note: str
+    learnable: bool
 
 
 def _failure(loaded: Loaded, method: str, error: Exception) -> ImeError:
@@ -36,14 +44,14 @@ def placed_words(loaded: Loaded, lexicon: Lexicon, reading: str) -> list[Placed]
     return placed
 
 
-def offered_candidates(loaded: Loaded, reading: str) -> list[tuple[str, str]]:
+def offered_candidates(loaded: Loaded, reading: str) -> list[Generated]:
     assert isinstance(loaded.plugin, CandidateSource)
     offered = []
     try:
         for item in loaded.plugin.candidates(reading):
             match item:
                 case (str(text), str(note)):
-                    offered += [(text, note)] if text else []
+                    offered += [Generated(text, note, loaded.plugin.learnable)] if text else []
                 case _:
                     raise TypeError(f"must give (text, note), not {item!r}")
     except Exception as error:

@@ -1,28 +1,35 @@
-"""Symbols and emoji by name. The table is model-labelled."""
+"""Symbols and emoji by name. symbols.tsv here, which is model-labelled, goes before Unicode's names."""
 
+import unicodedata
 from collections.abc import Iterable
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
+from imeengine.lexicon.word_tables import read_table, shipped_table
 from imeengine.plugin_api.kinds import CandidateSource
 
 
 @cache
 def _table() -> dict[str, list[str]]:
     table: dict[str, list[str]] = {}
-    for line in Path(__file__).with_name("symbols.tsv").read_text(encoding="utf-8").splitlines():
-        readings, symbols = line.split("\t")
-        for reading in readings.split(" "):
-            table.setdefault(reading, []).extend(symbols.split(" "))
+    for source in (read_table(Path(__file__).with_name("symbols.tsv")), shipped_table("symbols")):
+        for readings, symbols in source.items():
+            for reading in readings.split(" "):
+                table.setdefault(reading, []).extend(symbols)
     return table
 
 
-def symbols(reading: str) -> list[tuple[str, str]]:
-    return [(symbol, "symbol") for symbol in _table().get(reading, [])]
+def _is_pair(one: str, other: str) -> bool:
+    return list(map(unicodedata.category, one + other)) in (["Ps", "Pe"], ["Pi", "Pf"])
 
 
 class SymbolNames(CandidateSource):
     """Symbols and emoji by their names."""
 
+    learnable = True
+
     def candidates(self, reading: str) -> Iterable[tuple[str, str]]:
-        return symbols(reading)
+        symbols = _table().get(reading, [])
+        pairs = [one + other for one, other in pairwise(symbols) if _is_pair(one, other)]
+        return [(symbol, "symbol") for symbol in dict.fromkeys(pairs + symbols)]
