@@ -1,11 +1,12 @@
 """The candidate list of one phrase."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 
 from imeengine.engine.backend import Backend
-from imeengine.ime.phrases import Phrase, distinct, into_phrases
+from imeengine.ime.extras import extras
+from imeengine.ime.phrases import Phrase, distinct, into_phrases, literal, with_notes, words_of
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
 from imeengine.text import kana
@@ -14,31 +15,24 @@ Words = tuple[Word, ...]
 _SEARCHED = 40
 _FOLLOWING = 6  # words of the later phrases that have a say
 _MIXTURES = 8
-# Generated candidates go here, so that some show on the first page and the likeliest words stay ahead.
-_GENERATED_AT = 4
+# Extras go here, so that some show on the first page and the likeliest words stay ahead.
+_EXTRAS_AT = 4
+_LARGE_BONUS = 8.0  # nats
 _PUSHED_BACK_BY = 4.0  # nats, for words that only share the start of the phrase's reading
 _USUAL_WITHIN = 16.0  # nats of the best. Below that, words are rare, and a new split is an invention
 # A word this dear in the lexicon is rare even if its score is good: that was lent by another of its readings.
 _RARE_COST = 7500
 
 
-def literal(backend: Backend, reading: str, text: str, note: str = "", learnable: bool = True) -> Phrase:
-    """Make a phrase of any text."""
-    return Phrase((backend.lexicon.spellings(reading, text)[0],), note, learnable)
-
-
 def candidates(
-    backend: Backend,
-    query: Query,
-    current: Phrase,
-    following: Sequence[Word],
+    backend: Backend, query: Query, phrases: Sequence[Phrase], keys: Callable[[int], str]
 ) -> list[Phrase]:
-    """List what `query.text` could be between `query.context` and `following`, starting with `current`.
+    """List what the first of `phrases`, which is `query.text`, could be. The list starts with it.
 
-    The usual spellings come first, ranked in context; then plain kana; then rare words; then those mixtures
-    of unrelated words that could be meant.
+    The usual spellings come first, ranked in context, with the best extras among them; then plain kana;
+    then the other extras; then rare words; then those mixtures of unrelated words that could be meant.
     """
-    reading = query.text
+    reading, current, following = query.text, phrases[0], words_of(phrases[1:])
     hidden = {(item.start, item.end, item.word.surface) for item in query.placed if item.hides}
 
     @cache
@@ -47,13 +41,20 @@ def candidates(
         score = backend.path_score([*words, *following[:_FOLLOWING]], query.context)
         return score - _PUSHED_BACK_BY * split_differently
 
-    searched = [candidate.words for candidate in backend.nbest(query._replace(fills_list=False), _SEARCHED)]
+    def search(query: Query) -> list[Words]:
+        return [candidate.words for candidate in backend.nbest(query._replace(fills_list=False), _SEARCHED)]
+
+    # A word with a large bonus would push all others out of the beam, and below the floor.
+    modest = [item for item in query.placed if item.word.bonus < _LARGE_BONUS]
+    searched = search(query._replace(placed=modest))
     floor = in_context(searched[0]) - _USUAL_WITHIN
+    if len(modest) < len(query.placed):
+        searched += search(query)
     searched = [words for words in searched if in_context(words) >= floor or len(words) == 1]
     is_compound = len(into_phrases(current.words)) > 1
     real = {words for words in searched if is_compound or _is_real(words)}
     real.update(_lexicon_words(backend, query, current))
-    placed = {item.word for item in query.placed}
+    placed = {item.word for item in query.placed if item.word.bonus >= 0}
     usual: list[Phrase] = []
     rare: list[Phrase] = []
     for words in sorted(real, key=lambda words: (-in_context(words), repr(words))):
@@ -64,14 +65,15 @@ def candidates(
     def shown(phrases: Iterable[Phrase]) -> list[Phrase]:
         return [phrase for phrase in phrases if not _shows(phrase, hidden)]
 
-    phrases = distinct([current, *shown(usual)])
-    phrases[_GENERATED_AT:_GENERATED_AT] = _generated(backend, current)
-    plain = [
-        literal(backend, reading, reading, "hiragana"),
-        literal(backend, reading, kana.katakana(reading), "katakana"),
-    ]
+    def plain(text: str, note: str) -> Phrase:
+        return literal(backend.lexicon, reading, text, note)
+
+    listed = distinct(with_notes([current, *shown(usual)], query.placed))
+    early, late = extras(backend, query, phrases, keys)
+    listed[_EXTRAS_AT:_EXTRAS_AT] = early
+    kana_forms = plain(reading, "hiragana"), plain(kana.katakana(reading), "katakana")
     mixtures = islice((Phrase(words) for words in searched if not _is_real(words)), _MIXTURES)
-    return distinct([*phrases, *shown([*plain, *rare, *mixtures])])
+    return distinct([*listed, *with_notes(shown([*kana_forms, *late, *rare, *mixtures]), query.placed)])
 
 
 def _is_real(words: Sequence[Word]) -> bool:
@@ -95,14 +97,6 @@ def _lexicon_words(backend: Backend, query: Query, current: Phrase) -> Iterator[
     if len(current.words) > 1 and current.words[0].role in ("prefix", "number"):
         for word in backend.lexicon.words(current.words[1].reading):
             yield (current.words[0], word, *current.words[2:])
-
-
-def _generated(backend: Backend, current: Phrase) -> Iterator[Phrase]:
-    """Sources see the whole reading, and the reading less its particles: きょうは offers dates too."""
-    for count in range(len(current.words), 0, -1):
-        head = "".join(word.reading for word in current.words[:count])
-        for text, note in backend.generated(head):
-            yield Phrase((*literal(backend, head, text).words, *current.words[count:]), note, learnable=False)
 
 
 def _shows(phrase: Phrase, hidden: set[tuple[int, int, str]]) -> bool:

@@ -20,6 +20,7 @@ class Command(Enum):
     # While composing or converting
     COMMIT = auto()
     CANCEL = auto()
+    BACKSPACE = auto()
     AS_HIRAGANA = auto()
     AS_KATAKANA = auto()
     AS_HALF_WIDTH = auto()
@@ -30,7 +31,6 @@ class Command(Enum):
     # While composing
     CONVERT = auto()
     COMPLETE = auto()
-    BACKSPACE = auto()
     DELETE = auto()
     CURSOR_LEFT = auto()
     CURSOR_RIGHT = auto()

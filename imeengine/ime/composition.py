@@ -2,6 +2,7 @@
 
 from imeengine import limits
 from imeengine.errors import InputError
+from imeengine.ime.choices import Choices
 from imeengine.ime.latin import read_keys
 from imeengine.text import kana
 from imeengine.text.romaji import STANDARD, Piece, Romaji
@@ -13,6 +14,7 @@ class Composition:
     def __init__(self, romaji: Romaji = STANDARD) -> None:
         self._romaji = romaji
         self._letters: list[Piece] = []  # one character each; the first of several holds their keys
+        self._choices = Choices()
         self._cursor = 0
         self._pending = ""
         # The keys typed in a row up to the cursor, and where their letters begin. A capital can change
@@ -40,6 +42,17 @@ class Composition:
     @property
     def cursor(self) -> int:
         return self._cursor
+
+    @property
+    def choices(self) -> Choices:
+        self._choices.follow(self.reading)
+        return self._choices
+
+    @property
+    def likely_reading(self) -> str:
+        """The reading with a pending n taken for ん, as it will be if nothing follows."""
+        reading = self.reading
+        return reading[: self._cursor] + "ん" * (self._pending == "n") + reading[self._cursor :]
 
     def keys(self, start: int, end: int) -> str:
         return "".join(letter.keys for letter in self._letters[start:end])
@@ -147,5 +160,6 @@ class Composition:
 
     def remove_front(self, length: int) -> None:
         self.settle()
+        self.choices.remove_front(length)
         del self._letters[:length]
         self._cursor = len(self._letters)

@@ -1,7 +1,9 @@
 """A conversion being edited: its phrases, the one in focus, and that one's candidate list."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
+from imeengine.ime.composition import Composition
 from imeengine.ime.converter import Converter
 from imeengine.ime.phrases import Phrase, words_of
 from imeengine.lexicon.word import Word
@@ -10,24 +12,28 @@ PAGE_SIZE = 9
 
 
 class Conversion:
-    def __init__(self, converter: Converter, context: Sequence[Word], phrases: list[Phrase]) -> None:
+    def __init__(
+        self, converter: Converter, composition: Composition, context: Sequence[Word], phrases: list[Phrase]
+    ) -> None:
         self._converter = converter
+        self._composition = composition
         self.context = tuple(context)
-        self.offered = list(phrases)
+        self.offered = (
+            converter.convert(composition.reading, context) if composition.choices else list(phrases)
+        )
+        """What the user would have had without choosing."""
         self.phrases = phrases
         self.focus = 0
         self.candidates: list[Phrase] = []
         """Empty while the window is closed."""
         self.selected = 0
         self.is_completion = False
+        self._covered: list[Phrase] = []  # the phrases from the focus on, when the window opened
 
-    @classmethod
-    def of_completions(
-        cls, converter: Converter, context: Sequence[Word], completions: list[Phrase]
-    ) -> "Conversion":
-        conversion = cls(converter, context, completions[:1])
-        conversion.candidates, conversion.offered, conversion.is_completion = completions, [], True
-        return conversion
+    def complete_with(self, completions: list[Phrase]) -> None:
+        """Add a last phrase that goes past what was typed, to be chosen from a list."""
+        self.focus, self.phrases = len(self.phrases), [*self.phrases, completions[0]]
+        self.candidates, self.offered, self.is_completion = completions, [], True
 
     @property
     def focused(self) -> Phrase:
@@ -48,18 +54,30 @@ class Conversion:
 
     def replace(self, phrase: Phrase) -> None:
         self.phrases[self.focus], self.candidates = phrase, []
+        self._composition.choices.add(self.focus_span[0], phrase)
 
     def _open(self) -> None:
         if not self.candidates:
-            following = words_of(self.phrases[self.focus + 1 :])
+            self._covered, start = self.phrases[self.focus :], self.focus_span[0]
             self.candidates = self._converter.candidates(
-                self.focused, self.words_before(self.focus), following
+                self._covered,
+                self.words_before(self.focus),
+                lambda length: self._composition.keys(start, start + length),
             )
             self.selected = 0
 
     def _select(self, index: int) -> None:
+        """A candidate may take the place of several phrases."""
         self.selected = index % len(self.candidates)
-        self.phrases[self.focus] = self.candidates[self.selected]
+        chosen = self.candidates[self.selected]
+        if self.is_completion:
+            self.phrases[self.focus] = chosen
+            return
+        count = (
+            list(accumulate(len(phrase.reading) for phrase in self._covered)).index(len(chosen.reading)) + 1
+        )
+        self.phrases[self.focus :] = [chosen, *self._covered[count:]]
+        self._composition.choices.add(self.focus_span[0], chosen)
 
     def step(self, by: int) -> None:
         self._open()
@@ -73,21 +91,44 @@ class Conversion:
     def pick(self, number: int) -> None:
         """Choose by the number shown on the current page, and close the window."""
         index = self.selected // PAGE_SIZE * PAGE_SIZE + number - 1
-        if index < len(self.candidates):
-            self.replace(self.candidates[index])
+        if 1 <= number <= PAGE_SIZE and index < len(self.candidates):
+            self._select(index)
+            self.candidates = []
 
     def resize(self, by: int) -> None:
-        """Move the focused phrase's end, and convert it and all that follows again."""
+        """Move the focused phrase's end, and convert it and all that follows again, but for the choices."""
         rest = "".join(phrase.reading for phrase in self.phrases[self.focus :])
-        length = len(self.focused.reading) + by
+        start, length = self.focus_span[0], len(self.focused.reading) + by
         if self.is_completion or not 1 <= length <= len(rest):
             return
-        self.phrases[self.focus :] = [
-            self._converter.convert_as_one(rest[:length], self.words_before(self.focus))
-        ]
-        self.candidates = []
+        choices = self._composition.choices
+        # A choice that the new end cuts through is not dropped, so it comes back when the end does.
+        kept = choices.from_position(start + length)
+        own = choices.from_position(start).get(0)
+        if not own or len(own.reading) != length:
+            own = self._converter.convert_as_one(rest[:length], self.words_before(self.focus))
+        self.phrases[self.focus :], self.candidates = [own], []
         if rest[length:]:
-            self.phrases += self._converter.convert(rest[length:], self.words_before(self.focus + 1))
+            self.phrases += self._converter.convert(
+                rest[length:], self.words_before(self.focus + 1), kept=kept
+            )
+
+    def keep_as_shown(self) -> None:
+        """Make a choice of each phrase that converting afresh would not give."""
+        choices, start = self._composition.choices, 0
+        offered = set(
+            zip(
+                accumulate((len(phrase.reading) for phrase in self.offered), initial=0),
+                self.offered,
+                strict=False,
+            )
+        )
+        for phrase in [] if self.is_completion else self.phrases:
+            if (start, phrase) not in offered:
+                choices.add(start, phrase)
+            elif choices.from_position(start).get(0, phrase) != phrase:
+                choices.drop(start, start + len(phrase.reading))
+            start += len(phrase.reading)
 
     def split_off(self, count: int) -> tuple[list[Phrase], list[Phrase]]:
         """Remove the first phrases. Return them, and what was offered for the same kana if that is known."""

@@ -1,26 +1,36 @@
 """Conversion as an IME needs it: phrases, the user's words and learning, and reuse between keystrokes."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import Concatenate, ParamSpec, TypeVar
 
 from imeengine.engine.backend import Backend
 from imeengine.errors import ImeError
-from imeengine.ime.candidates import candidates, literal
+from imeengine.ime.candidates import candidates
 from imeengine.ime.lessons import what_to_learn
 from imeengine.ime.options import Options
-from imeengine.ime.phrases import Phrase, distinct, into_phrases, words_of
+from imeengine.ime.phrases import (
+    Phrase,
+    around,
+    distinct,
+    into_phrases,
+    literal,
+    placed,
+    with_notes,
+    words_of,
+)
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_tables import english
 from imeengine.search.searcher import Query
-from imeengine.text.misspellings import repaired
+from imeengine.text.misspellings import REPAIR, repaired
 from imeengine.user.dictionary import UserDictionary
 from imeengine.user.learning import Learning
 from imeengine.user.store import Store
 
-_SOURCES = ("slip-repair", "number-forms", "date-forms", "symbol-names")
+_SOURCES = ("slip-repair", "number-forms", "date-forms", "postal-codes", "english-spellings", "symbol-names")
 _COMPLETIONS = 27
 _READINGS_TRIED = 1500
 _Arguments = ParamSpec("_Arguments")
@@ -55,6 +65,8 @@ class Converter:
         if store:
             backend = backend.with_sources("user-words", *["learned-words"] * learns, store=store)
         self.backend = backend
+        self.latin_words: Sequence[str] = ()
+        """Those in what is being typed."""
         self._search = backend.live_search()
         self.context = lru_cache(maxsize=2)(backend.context)
 
@@ -67,14 +79,40 @@ class Converter:
         return Converter(self.backend.without_outsiders(), None, self._options, self._notify)
 
     @_with_fallback
-    def convert(self, reading: str, context: Sequence[Word], live: bool = False) -> list[Phrase]:
-        """Return the best phrases. A live conversion extends the last one, and leaves out rerankers."""
-        query = self.backend.query(reading, context)
-        if remembered := self._remembered(query):
+    def convert(
+        self,
+        reading: str,
+        context: Sequence[Word],
+        live: bool = False,
+        kept: Mapping[int, Phrase] | None = None,
+    ) -> list[Phrase]:
+        """Return the best phrases, with those of `kept` at their starts. Live, rerankers are left out."""
+        query = self._query(reading, context)
+        if kept:
+            query = query._replace(
+                fixed=[item for at, phrase in kept.items() for item in placed(phrase.words, at)]
+            )
+        elif remembered := self._remembered(query):
             return remembered
         if live or not self.backend.rerankers:
-            return into_phrases(self._search(query))
-        return into_phrases(self.backend.nbest(query, 1)[0].words)
+            words = self._search(query)
+        else:
+            words = self.backend.nbest(query, 1)[0].words
+        return with_notes(around(words, kept or {}), query.placed)
+
+    def _query(self, reading: str, context: Sequence[Word]) -> Query:
+        """Letters that were meant as letters are no slips."""
+        query = self.backend.query(reading, context)
+        if not self.latin_words:
+            return query
+        meant = [found.span() for word in self.latin_words for found in re.finditer(re.escape(word), reading)]
+
+        def is_wanted(item: Placed) -> bool:
+            return item.note != REPAIR or not any(
+                item.start < end and start < item.end for start, end in meant
+            )
+
+        return query._replace(placed=list(filter(is_wanted, query.placed)))
 
     def _remembered(self, query: Query) -> list[Phrase]:
         phrases = self._learning.correction(query.text) if self._learning else []
@@ -95,7 +133,7 @@ class Converter:
     @_with_fallback
     def convert_as_one(self, reading: str, context: Sequence[Word]) -> Phrase:
         """Convert a reading that the user has made one phrase, as a single phrase if it can be."""
-        query = self.backend.query(reading, context)
+        query = self._query(reading, context)
         if remembered := self._remembered(query):
             return Phrase(words_of(remembered))
         found = self.backend.nbest(query._replace(fills_list=False), 20)
@@ -104,8 +142,12 @@ class Converter:
         )
 
     @_with_fallback
-    def candidates(self, phrase: Phrase, context: Sequence[Word], following: Sequence[Word]) -> list[Phrase]:
-        return candidates(self.backend, self.backend.query(phrase.reading, context), phrase, following)
+    def candidates(
+        self, phrases: Sequence[Phrase], context: Sequence[Word], keys: Callable[[int], str]
+    ) -> list[Phrase]:
+        """List what the first phrase could be. `keys` gives those typed for so many kana from its start."""
+        query = self._query(phrases[0].reading, context)
+        return candidates(self.backend, query, phrases, keys)
 
     @_with_fallback
     def completions(self, prefix: str, context: Sequence[Word]) -> list[Phrase]:
@@ -126,7 +168,7 @@ class Converter:
         ]
         # A longer word saves more typing, which is worth a nat a kana.
         words.sort(key=lambda word: -self.backend.path_score([word], context[-2:]) - len(word.reading))
-        phrases = [literal(self.backend, *spelling, note) for spelling, note in own]
+        phrases = [literal(self.backend.lexicon, *spelling, note) for spelling, note in own]
         phrases += [Phrase((word,)) for word in words[:_COMPLETIONS]]
         return distinct(phrase for phrase in phrases if not self._is_hidden(phrase))
 
@@ -141,7 +183,7 @@ class Converter:
         return self.backend.word_scores(words, context)
 
     def literal(self, reading: str, text: str, learnable: bool = True) -> Phrase:
-        return literal(self.backend, reading, text, learnable=learnable)
+        return literal(self.backend.lexicon, reading, text, learnable=learnable)
 
     @_with_fallback
     def learn(self, chosen: Sequence[Phrase], offered: Sequence[Phrase], context: Sequence[Word]) -> None:

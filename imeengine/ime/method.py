@@ -7,6 +7,7 @@ from imeengine.ime.modes import InputMode, mode_after
 from imeengine.ime.options import Options
 from imeengine.ime.phrases import words_of
 from imeengine.ime.states.base import State
+from imeengine.ime.states.composing import Composing
 from imeengine.ime.states.converting import Converting
 from imeengine.ime.states.idle import Idle
 from imeengine.ime.view import Preedit
@@ -96,6 +97,18 @@ class InputMethod:
         if mode := mode_after(command, self.mode):
             return self.set_mode(mode)
         return self._enter(self._state.run(command))
+
+    def insert_kana(self, text: str) -> Outcome:
+        """Take kana that were not typed. Alone, they are shown as they are until Space."""
+        state = self._state
+        if isinstance(state, Converting):
+            state = state.run(Command.COMMIT) or state
+        if isinstance(state, Idle):
+            (composition := self._workspace.new_composition()).insert(text)
+            return self._enter(Composing(self._workspace, composition, shows_kana=True))
+        for letter in text:
+            state = state.type(letter) or state
+        return self._enter(state)
 
     def set_mode(self, mode: InputMode) -> Outcome:
         """Hiragana and Latin letters mix in one composition. Any other change of mode commits it."""

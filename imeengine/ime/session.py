@@ -11,6 +11,7 @@ from imeengine.ime.custom_keys import with_files
 from imeengine.ime.document import Document
 from imeengine.ime.keymap import IDLE
 from imeengine.ime.method import InputMethod
+from imeengine.ime.modes import InputMode
 from imeengine.ime.options import Options
 from imeengine.ime.view import View
 from imeengine.ime.workspace import Outcome
@@ -19,7 +20,7 @@ from imeengine.text import kana
 from imeengine.text.output import has_controls
 from imeengine.user.data import UserData, store_of
 
-_TYPABLE = re.compile("[ぁ-ゖーa-z'、。,.-]+")
+_SHORT_KANA = re.compile("[ぁ-ゖ][ぁ-ゖー、。]{0,199}")
 
 
 class _FunctionSource(CandidateSource):
@@ -84,10 +85,9 @@ class Session:
         self._apply(self._method.press(key), key)
 
     def paste(self, text: str) -> None:
-        """A short run of kana or romaji is taken as typed. Anything else is inserted as it is."""
-        if len(text) <= 200 and _TYPABLE.fullmatch(kana.compose(text)):
-            for key in text:
-                self.press(key)
+        """Insert text as it is. A short run of hiragana stays open, so that Space can convert it."""
+        if _SHORT_KANA.fullmatch(composed := kana.compose(text)) and self._method.mode is InputMode.HIRAGANA:
+            self._apply(self._method.insert_kana(composed))
             return
         outcome = self._method.run(Command.COMMIT)
         text = "".join(c for c in re.sub("\r\n?", "\n", text) if c in "\n\t" or not has_controls(c))
@@ -98,7 +98,7 @@ class Session:
         self._apply(self._method.use(self._backend(engine)))
 
     def view(self) -> View:
-        state, *shown = self._method.preedit()
+        state, *shown, _, _ = self._method.preedit()
         return View._make([state, self._document.before, self._document.after, *shown, self._message])
 
     def scores(self) -> list[tuple[str, dict[str, float]]]:

@@ -9,7 +9,7 @@ class Choice(NamedTuple):
 
 
 class Preedit(NamedTuple):
-    """What the input method shows. The fields are as in `View`."""
+    """What the input method shows. The first fields are as in `View`."""
 
     state: str
     segments: tuple[str, ...] = ()
@@ -18,6 +18,10 @@ class Preedit(NamedTuple):
     reading: str = ""
     candidates: tuple[Choice, ...] = ()
     selected: int = 0
+    hint: str = ""
+    """The reading with the cursor marked, when the segments cannot show it."""
+    suggestions: tuple[str, ...] = ()
+    """The first that Tab would offer, if they are worth a glance."""
 
     @property
     def text(self) -> str:

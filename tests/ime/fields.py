@@ -46,4 +46,4 @@ class IBusTypist(LocalField):
         if preedit.candidates:
             rows, marked = self.page
             assert rows[marked].startswith(preedit.candidates[preedit.selected].text)
-        return View(preedit.state, self.document.before, self.document.after, *preedit[1:], self.footer)
+        return View(preedit.state, self.document.before, self.document.after, *preedit[1:-2], self.footer)

@@ -28,6 +28,9 @@ def test_scenario(engine, name, front_end):
         for key, _, wanted in (check.replace("␣", " ").partition("=") for check in checks.split()):
             if key == "offers":
                 assert wanted in [choice.text for choice in view.candidates], step
+            elif key in ("page", "repair"):
+                page = [choice for choice in view.candidates[:9] if key == "page" or choice.note == key]
+                assert wanted in [choice.text for choice in page], (step, view.candidates[:9])
             elif key == "hides":
                 assert wanted not in shown, step
             else:

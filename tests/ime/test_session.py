@@ -105,6 +105,9 @@ def test_pasting_and_the_length_limit(engine):
     session = Session(engine, live=False)
     session.paste("一行目\r\n\x1b[2Jtwo")
     assert session.text == "一行目\n[2Jtwo"
+    session.paste("example.com")
+    session.paste("きょう")
+    assert press(session, "<enter>") == "" and session.text.endswith("twoexample.comきょう")
     press(session, "a" * (limits.COMPOSITION_CHARACTERS + 1))
     assert "At most" in session.view().message
 

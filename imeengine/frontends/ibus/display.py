@@ -39,7 +39,11 @@ class Display:
             self._emit("UpdatePreeditText", "vubu", _preedit(preedit))
         if (preedit.candidates, preedit.selected) != (shown.candidates, shown.selected):
             self._emit("UpdateLookupTable", "vb", (_window(preedit), bool(preedit.candidates)))
-        footer = notice or (f"{preedit.selected + 1}/{len(preedit.candidates)}" if preedit.candidates else "")
+        footer = (
+            notice
+            or preedit.hint
+            or (f"{preedit.selected + 1}/{len(preedit.candidates)}" if preedit.candidates else "")
+        )
         if footer != self._footer:
             self._footer = footer
             self._emit("UpdateAuxiliaryText", "vb", (wire.text(visible(footer)), bool(footer)))

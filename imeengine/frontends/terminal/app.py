@@ -50,7 +50,8 @@ class Terminal(UIControl):
                 "  live" if self._session.live else ""
             )
             scores = self._session.scores() if self._shows_scores else None
-            view = self._session.view()
+            view, preedit = self._session.view(), method_of(self._session).preedit()
+            view = view._replace(reading=preedit.hint or view.reading)
             drawn = screen.draw(
                 view._replace(message=view.message or self._notice), status, scores, width, height
             )

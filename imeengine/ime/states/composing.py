@@ -1,5 +1,7 @@
 """Kana are being typed, and perhaps converted live."""
 
+import copy
+
 from imeengine.errors import InputError
 from imeengine.ime.commands import Command
 from imeengine.ime.composition import Composition
@@ -7,7 +9,7 @@ from imeengine.ime.conversion import Conversion
 from imeengine.ime.forms import FORMS
 from imeengine.ime.keymap import COMPOSING
 from imeengine.ime.modes import InputMode
-from imeengine.ime.phrases import Phrase
+from imeengine.ime.phrases import Phrase, text_position, words_of
 from imeengine.ime.states import converting, idle
 from imeengine.ime.states.base import State
 from imeengine.ime.view import Preedit
@@ -21,7 +23,7 @@ class Composing(State):
     def __init__(self, workspace: Workspace, composition: Composition, shows_kana: bool = False) -> None:
         super().__init__(workspace)
         self._composition = composition
-        self._shows_kana = shows_kana  # Escape or a cursor key has put the live conversion aside
+        self._shows_kana = shows_kana  # Escape has put the live conversion aside
         self._preview: list[Phrase] = []
 
     def type(self, character: str) -> State:
@@ -30,7 +32,8 @@ class Composing(State):
             (composition.insert if self.workspace.mode is InputMode.LATIN else composition.type)(character)
         except InputError as error:
             self.workspace.notify(str(error))
-        self._shows_kana = composition.cursor < len(composition.reading)
+        # Kana that were asked for stay while they are being corrected.
+        self._shows_kana = self._shows_kana and composition.cursor < len(composition.reading)
         return self
 
     def run(self, command: Command) -> State | None:
@@ -57,27 +60,45 @@ class Composing(State):
         return self
 
     def refreshed(self) -> State:
-        workspace, reading = self.workspace, self._composition.reading
-        if not self._composition:
+        workspace, composition = self.workspace, self._composition
+        if not composition:
             return idle.Idle(workspace)
-        is_live = (
-            workspace.live and reading and not self._shows_kana and workspace.mode is not InputMode.KATAKANA
-        )
-        self._preview = (
-            workspace.converter.convert(reading, workspace.context(), live=True) if is_live else []
-        )
+        workspace.converter.latin_words = composition.latin_words()
+        is_live = workspace.live and not self._shows_kana and workspace.mode is not InputMode.KATAKANA
+        self._preview = self._converted(composition.likely_reading) if is_live and composition.reading else []
         return self
+
+    def _converted(self, reading: str) -> list[Phrase]:
+        choices = self._composition.choices
+        if reading != self._composition.reading:
+            (choices := copy.copy(choices)).follow(reading)
+        return self.workspace.converter.convert(
+            reading, self.workspace.context(), True, choices.from_position()
+        )
 
     def phrases(self) -> list[Phrase]:
         return self._preview
 
     def preedit(self) -> Preedit:
         composition = self._composition
-        reading, at = composition.reading, composition.cursor
-        head = (
-            "".join(phrase.text for phrase in self._preview) or self._plain(reading[:at])
-        ) + composition.pending
-        return Preedit(self.name, (head + self._plain(reading[at:]),), 0, len(head), composition.typed)
+        reading, at, pending = composition.reading, composition.cursor, composition.pending
+        text, cursor = self._plain(reading), at
+        if self._preview:
+            text = "".join(phrase.text for phrase in self._preview)
+            if pending == "n":
+                at, pending = at + 1, ""
+            cursor = text_position(words_of(self._preview), at)
+        # Inside converted text, the cursor does not show which kana it is at.
+        is_inside = self._preview and composition.cursor < len(reading)
+        return Preedit(
+            self.name,
+            (text[:cursor] + pending + text[cursor:],),
+            cursor=cursor + len(pending),
+            reading=composition.typed,
+            hint=f"{reading[: composition.cursor]}{composition.pending}│{reading[composition.cursor :]}"
+            if is_inside
+            else "",
+        )
 
     def _plain(self, reading: str) -> str:
         return kana.katakana(reading) if self.workspace.mode is InputMode.KATAKANA else reading
@@ -92,7 +113,6 @@ class Composing(State):
             Command.CURSOR_END: len(composition.reading),
         }
         composition.move_to(targets[command])
-        self._shows_kana = True
 
     def _cancel(self) -> State:
         if self._preview and self.preedit().text != self._composition.typed:
@@ -109,13 +129,14 @@ class Composing(State):
         if not (completions := converter.completions(prefix, context) if prefix else []):
             self.workspace.notify("No completions.")
             return self
-        conversion = Conversion.of_completions(converter, context, completions)
+        conversion = Conversion(converter, self._composition, context, [])
+        conversion.complete_with(completions)
         return converting.Converting(self.workspace, self._composition, conversion)
 
     def _commit(self) -> State | None:
         converter, reading = self.workspace.converter, self._composition.finish()
         if self._preview:
-            phrases = converter.convert(reading, self.workspace.context(), live=True)
+            phrases = self._converted(reading)
         else:
             phrases = [converter.literal(reading, self._plain(reading), learnable=False)]
         return converting.Converting.of(self.workspace, self._composition, phrases).run(Command.COMMIT)

@@ -27,8 +27,9 @@ class Converting(State):
     def of(cls, workspace: Workspace, composition: Composition, phrases: list[Phrase] | None = None) -> Self:
         """Start with the given phrases, or with the best."""
         converter, context, reading = workspace.converter, workspace.context(), composition.finish()
-        phrases = phrases or converter.convert(reading, context)
-        return cls(workspace, composition, Conversion(converter, context, phrases))
+        converter.latin_words = composition.latin_words()
+        phrases = phrases or converter.convert(reading, context, kept=composition.choices.from_position())
+        return cls(workspace, composition, Conversion(converter, composition, context, phrases))
 
     def convert_again(self) -> None:
         self.conversion = self.of(self.workspace, self._composition).conversion
@@ -48,6 +49,8 @@ class Converting(State):
                 return self._commit(conversion.focus + 1)
             case Command.CANCEL:
                 return self._cancel()
+            case Command.BACKSPACE:
+                return self._edit_again()
             case Command.NEXT_CANDIDATE | Command.PREVIOUS_CANDIDATE:
                 conversion.step(1 if command is Command.NEXT_CANDIDATE else -1)
             case Command.NEXT_PAGE | Command.PREVIOUS_PAGE:
@@ -97,13 +100,22 @@ class Converting(State):
 
     def _cancel(self) -> State:
         if not self.replaced:
+            self._composition.choices.drop(0, len(self._composition.reading))
             return composing.Composing(self.workspace, self._composition, shows_kana=True)
         self.workspace.commit(self.replaced)
         return idle.Idle(self.workspace)
 
+    def _edit_again(self) -> State:
+        """Go back to the reading, and keep the conversion. Of a lone phrase there is nothing to keep."""
+        if len(self.conversion.phrases) == 1 or self.replaced:
+            return self._cancel()
+        self.conversion.keep_as_shown()
+        return composing.Composing(self.workspace, self._composition)
+
     def _forget(self) -> None:
         phrase = self.conversion.focused
         if self.workspace.converter.forget(phrase):
+            self._composition.choices.drop(*self.conversion.focus_span)
             self.convert_again()
             self.workspace.notify(f"Forgot {phrase.text}.")
         else:
