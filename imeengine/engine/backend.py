@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol, Self
 
+from imeengine.engine.next_words import NextWords
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import Candidate, Loaded
@@ -35,6 +36,9 @@ class Backend(Protocol):
     def live_search(self) -> LiveSearch:
         """Return a search for the best words, for one typist. It leaves out rerankers."""
 
+    def best(self, query: Query) -> tuple[Word, ...]:
+        """Return the best words, without rerankers."""
+
     def quick_best(self, reading: str, context: Sequence[Word]) -> tuple[Word, ...]:
         """Return the best words of a narrow search, with no sources. It is for trying many readings."""
 
@@ -46,6 +50,12 @@ class Backend(Protocol):
 
     def path_score(self, words: Sequence[Word], context: Sequence[Word] = ()) -> float:
         """Return the score that the search gives to exactly these words."""
+
+    def surprises(self, words: Sequence[Word], context: Sequence[Word]) -> list[float]:
+        """Return about -ln of each word's probability."""
+
+    def next_words(self) -> NextWords:
+        """Return the common words, ready to be ranked in any context."""
 
     def word_scores(self, words: Sequence[Word], context: Sequence[Word] = ()) -> dict[str, list[float]]:
         """Return each scorer's weighted score for each word, and for the end."""

@@ -9,6 +9,7 @@ from imeengine import limits
 from imeengine.engine.choosing import PluginRequest, choose_plugins
 from imeengine.engine.compounds import compound_endings
 from imeengine.engine.constraints import Fixed, constrained
+from imeengine.engine.next_words import NextWords
 from imeengine.errors import InputError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
@@ -25,7 +26,6 @@ from imeengine.plugin_api.kinds import (
 )
 from imeengine.plugin_api.reranking import rerank, reranker_scores
 from imeengine.plugin_api.sourcing import Generated, offered_candidates, placed_words
-from imeengine.search.kernel import Reach
 from imeengine.search.pool import LiveSearch, SearcherPool
 from imeengine.search.searcher import Query
 from imeengine.text import kana
@@ -63,6 +63,7 @@ class Model:
         self.sources = _of_kind(plugins, WordSource, CandidateSource)
         self._depth = max((getattr(loaded.plugin, "depth", 1) for loaded in self.rerankers), default=1)
         self.kernels = [(loaded.kernel(), loaded.weight) for loaded in self.scorers]
+        self._next_words = NextWords(lexicon, self.scorers)
         self.searchers = SearcherPool(lexicon, self.kernels, manifest.beam)
 
     @classmethod
@@ -117,11 +118,7 @@ class Model:
         return Query(text, placed=self.lexicon.place_added(text, by_surface=True), written=True)
 
     def analyze(self, text: str) -> tuple[Word, ...]:
-        query = self.written_query(text)
-        searcher = self.analysers.take()
-        words = searcher.best(query).words()
-        self.analysers.give_back(searcher, query)
-        return words
+        return self.analysers.best_words(self.written_query(text))
 
     def context(self, text: str) -> tuple[Word, ...]:
         """Return the words of left context. Each scorer reads as far back in them as it can use."""
@@ -160,16 +157,18 @@ class Model:
         self.searchers.give_back(searcher, query)
         return text
 
-    @cached_property
-    def _quick_searchers(self) -> SearcherPool:
-        kernels = [item for item in self.kernels if item[0].reach == Reach.SENTENCE and not item[0].prepares]
-        return SearcherPool(self.lexicon, kernels, FAST_BEAM)
+    def best(self, query: Query) -> tuple[Word, ...]:
+        return self.searchers.best_words(query)
 
     def quick_best(self, reading: str, context: Sequence[Word]) -> tuple[Word, ...]:
-        query, searcher = Query(reading, context[-2:]), self._quick_searchers.take()
-        words = searcher.best(query).words()
-        self._quick_searchers.give_back(searcher, query)
-        return words
+        return self._next_words.searchers.best_words(Query(reading, context[-2:]))
+
+    def next_words(self) -> NextWords:
+        return self._next_words
+
+    def surprises(self, words: Sequence[Word], context: Sequence[Word]) -> list[float]:
+        columns = zip(*self.word_scores(words, context).values(), [0.0] * (len(words) + 1), strict=True)
+        return [max(-sum(column) / self._next_words.scale, 0) for column in columns][:-1]
 
     def live_search(self) -> LiveSearch:
         return LiveSearch(self.searchers)

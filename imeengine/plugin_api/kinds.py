@@ -141,6 +141,10 @@ class Loaded(NamedTuple):
     plugin: Plugin
     weight: float
 
+    @property
+    def is_built_in(self) -> bool:
+        return type(self.plugin).__module__.startswith(("imeengine.user.", "imeengine_plugins."))
+
     def kernel(self) -> Kernel:
         """Return the scorer in the form that the decoder runs."""
         scorer = self.plugin

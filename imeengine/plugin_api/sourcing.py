@@ -1,4 +1,4 @@
-"""Asks word sources and candidate sources, and distrusts all that they return."""
+"""Asks word sources and candidate sources, and distrusts all that outsiders return."""
 
 from typing import NamedTuple
 
@@ -24,6 +24,8 @@ def _failure(loaded: Loaded, method: str, error: Exception) -> ImeError:
 
 def placed_words(loaded: Loaded, lexicon: Lexicon, reading: str) -> list[Placed]:
     assert isinstance(loaded.plugin, WordSource)
+    if loaded.weight == 1 and loaded.is_built_in:
+        return list(loaded.plugin.find(reading))
     placed = []
     try:
         for item in loaded.plugin.find(reading):

@@ -32,6 +32,12 @@ class SearcherPool:
         if self.reusable and len(query.text) <= _REUSED_UP_TO_CHARACTERS:
             self._idle.append(searcher)
 
+    def best_words(self, query: Query) -> tuple[Word, ...]:
+        searcher = self.take()
+        words = searcher.best(query).words()
+        self.give_back(searcher, query)
+        return words
+
 
 class LiveSearch:
     """Searches input as it is typed, keeping what each key leaves unchanged. For one thread."""

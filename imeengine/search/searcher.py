@@ -2,7 +2,9 @@
 
 import math
 import os
+from bisect import bisect_left
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from imeengine.lexicon.lexicon import Lexicon
@@ -27,6 +29,7 @@ _REVIEW_WIDTH, _REVIEW_MARGIN = 0.5, 0.6
 _THOROUGH_WIDTH, _THOROUGH_MARGIN, _SHORT = 2, 1.4, 10
 # For a list, its margin is widened by these factors in turn, until it finds enough texts.
 _REVIEW_WIDENINGS = (1, 1.5, 2.5, math.inf)
+_USUALLY_SETTLED = 6  # kana before the end, where a key changes no placed word
 
 
 class Query(NamedTuple):
@@ -123,7 +126,9 @@ class Searcher:
 
 def _first_difference(old: list[Placed], new: list[Placed], otherwise: int) -> int:
     """Return the first position at which the words that end there differ. Both lists are sorted by end."""
-    same = 0
+    # Most of a long list is the very same objects, which a slice compares far faster than a loop.
+    same = bisect_left(old, otherwise - _USUALLY_SETTLED, key=attrgetter("end"))
+    same = same if old[:same] == new[:same] else 0
     while same < min(len(old), len(new)) and old[same] == new[same]:
         same += 1
     return min((words[same].end for words in (old, new) if same < len(words)), default=otherwise)

@@ -38,3 +38,18 @@ cdef class Trellis:
         """Return the best path's tokens alone, which is all that counting needs."""
         cdef vector[Edge] path = self.best_path()
         return array("I", [path[index].entry.token for index in range(path.size())])
+
+    def beginnings(self, int each):
+        """Return (position, score, words) for the best few hypotheses at each position but the last."""
+        cdef int position, node, last
+        found = []
+        if <int>self.first_node.size() != self.lattice.size + 2:
+            raise RuntimeError("this lattice has not been searched")
+        for position in range(self.lattice.size):
+            for last in range(self.first_node[position], min(self.first_node[position + 1], self.first_node[position] + each)):
+                words, node = [], last
+                while node > 0:
+                    words.append(self.lattice.word(&self.nodes[node].edge))
+                    node = self.nodes[node].previous
+                found.append((position, self.nodes[last].score, tuple(reversed(words))))
+        return found

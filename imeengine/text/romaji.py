@@ -170,7 +170,7 @@ class Romaji:
 
     def could_become(self, pending: str) -> list[str]:
         """Return the kana that pending keys may turn out to be. None begins with another."""
-        texts = {text for keys, (text, _) in self.rules.items() if keys.startswith(pending) and text}
+        texts = {text for keys, (text, _) in self.rules.items() if keys.startswith(pending)} - {"", "っ"}
         return sorted(text for text in texts if not any(text[:end] in texts for end in range(1, len(text))))
 
 
