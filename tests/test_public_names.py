@@ -52,7 +52,7 @@ FLAGS = {
     "imeengine dict list": "",
     "imeengine dict import": "--encoding",
     "imeengine dict export": "--format -o",
-    "imeengine forget": "--all",
+    "imeengine forget": "--all --history",
     "imeengine serve": f"{ENGINE} --port --encoding --reply-encoding",
     "imeengine ibus": f"{ENGINE} --install --uninstall --component",
     "imeengine-train adapt": f"{WORKERS} -o --model --method --cache --no-headwords --as-reranker "

@@ -172,6 +172,7 @@ def _add_dictionary(commands: Any) -> None:
         "reading", type=japanese, nargs="?", metavar="READING", help="forget the choices for this reading"
     )
     what.add_argument("--all", action="store_true", help="forget everything; your dictionary stays")
+    what.add_argument("--history", action="store_true", help="forget what was committed; corrections stay")
     parser.add_argument("word", type=japanese, nargs="?", metavar="WORD", help="forget only this one")
 
 

@@ -58,8 +58,8 @@ def export_words(arguments: Namespace) -> None:
 
 def forget(arguments: Namespace) -> None:
     learning = Learning(open_store())
-    if arguments.all:
-        learning.reset()
+    if arguments.all or arguments.history:
+        learning.erase(only_history=arguments.history)
     elif not learning.forget([(kana.fold(arguments.reading), arguments.word)]):
         raise InputError(f"nothing was learned about {arguments.word or arguments.reading}")
     say("forgotten")

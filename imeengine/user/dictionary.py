@@ -15,7 +15,10 @@ from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import Setup, WordSource
 from imeengine.text import kana
 from imeengine.text.output import has_controls
+from imeengine.user.growing import Growing
+from imeengine.user.learning import forgetting
 from imeengine.user.location import store_path
+from imeengine.user.names import NAME_LABELS, stand_ins
 from imeengine.user.parts_of_speech import ABBREVIATION, HIDDEN, SUGGESTION_ONLY, canonical, stem
 from imeengine.user.prefix_index import PrefixIndex, starting_with
 from imeengine.user.store import Store
@@ -28,6 +31,8 @@ _OWN_COST, _BULK_COST = 4000, 10000
 _BONUS_A_KANA, _MOST_BONUS, _ALONE_BONUS = 5.0, 20.0, 60.0
 # Bulk words this short are rare kanji by the hundred. They are wanted only in a phrase's candidate list.
 _SHORT_BULK_KANA, _PHRASE_KANA = 2, 8
+_LONGEST_ENDING = 6  # kana that a form adds to its stem
+_NAME_BONUS = 6.0  # over a common name, and a little below one that is chosen later
 
 
 class UserWord(NamedTuple):
@@ -75,6 +80,7 @@ class UserDictionary:
                 (f"DELETE FROM {table} WHERE reading = ?", readings)
                 for table in ("preferences", "corrections")
             ),
+            ("DELETE FROM ngrams WHERE kana = ? AND split = 0", readings),
         )
         return len(self) - before
 
@@ -83,10 +89,8 @@ class UserDictionary:
         key = kana.reading_key(reading)
         words = [(word.reading, word.surface) for word in self.words(key) if surface in (None, word.surface)]
         self._store.write(
-            *(
-                (f"DELETE FROM {table} WHERE reading = ? AND surface = ?", words)
-                for table in ("words", "preferences", "history")
-            ),
+            ("DELETE FROM words WHERE reading = ? AND surface = ?", words),
+            *forgetting(words),
             ("DELETE FROM corrections WHERE instr(reading, ?) AND instr(phrases, ?)", words),
         )
         return len(words)
@@ -124,6 +128,7 @@ class DictionaryWords(WordSource):
         self._lexicon = lexicon
         columns = "reading, surface, part_of_speech, priority"
         self._index = PrefixIndex(store, "words", "stem", columns, self._forms)
+        self._growing = Growing(self._find)
 
     def _forms(self, _stem: str, rows: list[Any]) -> dict[int, dict[str, list[_Form]]]:
         """Return the words of one stem by length and reading, less bulk words that the lexicon has anyway."""
@@ -137,6 +142,9 @@ class DictionaryWords(WordSource):
             ):
                 continue
             bonus = max(0.0, min(_MOST_BONUS, _BONUS_A_KANA * (len(whole) - 1.5))) if priority else 0
+            if priority and label in NAME_LABELS:
+                names = stand_ins(lexicon, whole, surface, label, _NAME_BONUS)
+                forms[len(whole)][whole] += [_Form(word, label, False) for word in names]
             for reading, text, word_class in inflected:
                 word = lexicon.new_word(reading, text, word_class, _OWN_COST if priority else _BULK_COST)
                 if reading and (priority or word.token not in listed(reading)):
@@ -152,16 +160,21 @@ class DictionaryWords(WordSource):
         return cls(setup.options.get("store") or Store(store_path()), setup.lexicon)
 
     def find(self, reading: str) -> list[Placed]:
+        return self._growing(reading, self._index.refresh())
+
+    def _find(self, reading: str, first_end: int) -> list[Placed]:
         key = kana.narrow(reading)
         placed = []
-        for start, by_length in self._index.find(key):
+        for start, _, by_length in self._index.find(key, max(first_end - _LONGEST_ENDING, 0)):
             for length, by_reading in by_length.items():
                 end = start + length
                 found = key[start:end]
                 wants_bulk = length > _SHORT_BULK_KANA or (start == 0 and len(key) <= _PHRASE_KANA)
                 for word, label, is_own in by_reading.get(found, ()):
                     is_alone = is_own and found == key
-                    if not (wants_bulk or word.cost == _OWN_COST) or (label == ABBREVIATION and not is_alone):
+                    if not (wants_bulk or word.cost != _BULK_COST) or (
+                        label == ABBREVIATION and not is_alone
+                    ):
                         continue
                     if is_alone or found != reading[start:end]:
                         word = word.retyped(reading[start:end], _ALONE_BONUS if is_alone else word.bonus)

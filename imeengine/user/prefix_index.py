@@ -30,14 +30,27 @@ class PrefixIndex(Generic[Value]):
         self._nodes: dict[str, bool] = {}
         self._values: dict[str, Value] = {}
         self._revision = (-1, -1)
+        self._age = 0
         self._is_empty = True
 
-    def find(self, text: str) -> Iterator[tuple[int, Value]]:
-        """Yield (start, value) for each occurrence of a key."""
+    def refresh(self) -> int:
+        """Call this before `find`. It returns a value that changes when what is remembered is dropped."""
         revision = self._store.revision(self._table)
         if revision != self._revision or len(self._nodes) > _REMEMBERED_PREFIXES:
-            self._nodes, self._values, self._revision = {}, {}, revision
             self._is_empty = not self._store.read(self._any_row)
+            self._nodes, self._values, self._revision = {}, {}, revision
+            self._age += 1
+        return self._age
+
+    def known(self, key: str) -> Value | None:
+        """Return the value of a key that `find` has passed."""
+        return self._values.get(key)
+
+    def find(self, text: str, first_end: int = 0) -> Iterator[tuple[int, int, Value]]:
+        """Yield (start, end, value) for each occurrence of a key that ends at `first_end` or later.
+
+        The text before that must have been searched since the last change, as a `Growing` ensures.
+        """
         if self._is_empty:
             return
         nodes, values, text = (
@@ -45,16 +58,20 @@ class PrefixIndex(Generic[Value]):
             self._values,
             text.encode(errors="replace").decode().replace("\0", "?"),
         )
-        starts, length = list(range(len(text))), 1
-        while starts:  # all positions advance together, so that a sentence takes a few queries
-            prefixes = {start: text[start : start + length] for start in starts}
+        # A key that began earlier can reach `first_end` only if the last search saw it get that far.
+        first = max(first_end - 1, 0)
+        ends = {start: first + 1 for start in range(first) if nodes.get(text[start:first])} if first else {}
+        ends |= {start: start + 1 for start in range(first, len(text))}
+        while ends:  # all positions advance together, so that a sentence takes a few queries
+            prefixes = {start: text[start:end] for start, end in ends.items()}
             if unseen := [prefix for prefix in set(prefixes.values()) if prefix not in nodes]:
                 self._fetch(unseen, nodes, values)
-            yield from ((start, values[prefix]) for start, prefix in prefixes.items() if prefix in values)
-            starts = [
-                start for start, prefix in prefixes.items() if nodes[prefix] and start + length < len(text)
-            ]
-            length += 1
+            for start, prefix in prefixes.items():
+                if prefix in values:
+                    yield start, ends[start], values[prefix]
+            ends = {
+                start: end + 1 for start, end in ends.items() if nodes[prefixes[start]] and end < len(text)
+            }
 
     def _fetch(self, prefixes: list[str], nodes: dict[str, bool], values: dict[str, Value]) -> None:
         nexts = self._store.read(self._probe, json.dumps(prefixes))
@@ -67,5 +84,5 @@ class PrefixIndex(Generic[Value]):
 
 
 def starting_with(prefix: str) -> tuple[str, str]:
-    """Return bounds for `key > ? AND key < ?` that select the longer keys with this prefix."""
+    """Return bounds for `key >= ? AND key < ?` that select the keys with this prefix."""
     return prefix, prefix + _LAST_CHARACTER

@@ -4,35 +4,15 @@ import os
 import sqlite3
 import threading
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
 from imeengine.errors import ImeError
+from imeengine.user.schema import KEYS, MIGRATIONS, VERSION
 
-VERSION = 1
-_SCHEMA = (
-    # `priority` is 0 for words from bulk dictionaries, which must not outrank the lexicon.
-    """CREATE TABLE words (
-        stem TEXT NOT NULL, reading TEXT NOT NULL, surface TEXT NOT NULL, part_of_speech TEXT NOT NULL,
-        comment TEXT NOT NULL, priority INTEGER NOT NULL, added REAL NOT NULL,
-        PRIMARY KEY (stem, reading, surface, part_of_speech)) WITHOUT ROWID""",
-    # A bonus in nats for a word, after the kana in `previous`; if that is empty, anywhere; if ^, alone.
-    """CREATE TABLE preferences (
-        reading TEXT NOT NULL, surface TEXT NOT NULL, previous TEXT NOT NULL, bonus REAL NOT NULL,
-        used REAL NOT NULL, PRIMARY KEY (reading, surface, previous)) WITHOUT ROWID""",
-    # Inputs that the user corrected, with their phrases as JSON: [[[reading, surface], ...], ...].
-    """CREATE TABLE corrections (
-        reading TEXT PRIMARY KEY, phrases TEXT NOT NULL, used REAL NOT NULL) WITHOUT ROWID""",
-    # Committed phrases, for completion.
-    """CREATE TABLE history (
-        reading TEXT NOT NULL, surface TEXT NOT NULL, used REAL NOT NULL,
-        PRIMARY KEY (reading, surface)) WITHOUT ROWID""",
-    *(
-        f"CREATE INDEX {table}_by_age ON {table} (used)"
-        for table in ("preferences", "corrections", "history")
-    ),
-)
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 Result = TypeVar("Result")
 Statement = tuple[str, Iterable[Sequence[Any]]]
@@ -57,7 +37,7 @@ class Store:
         self._on_damage = on_damage or self._messages.append
         self._database: sqlite3.Connection | None = None
         self._identity = 0
-        self._changes = dict.fromkeys(("words", "preferences"), 0)
+        self._changes = dict.fromkeys(("words", *KEYS), 0)
         if opens_now:
             self._run(lambda database: None)
 
@@ -81,12 +61,13 @@ class Store:
             self.path, self._wait_seconds, isolation_level=None, check_same_thread=False
         )
         database.execute("PRAGMA secure_delete = ON")  # what is forgotten leaves no trace in the file
-        if self._version(database) == 0:
+        if self._version(database) < VERSION:
             with database:
                 database.execute("BEGIN IMMEDIATE")
-                if self._version(database) == 0:
-                    for statement in (*_SCHEMA, f"PRAGMA user_version = {VERSION}"):
-                        database.execute(statement)
+                # Another process may have done it meanwhile.
+                for statement in chain(*MIGRATIONS[max(self._version(database), 0) :]):
+                    database.execute(statement)
+                database.execute(f"PRAGMA user_version = {VERSION}")
         return database
 
     def _version(self, database: sqlite3.Connection) -> int:
@@ -124,18 +105,45 @@ class Store:
     def read(self, query: str, *parameters: object) -> list[Any]:
         return self._run(lambda database: database.execute(query, parameters).fetchall())
 
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Take the file's lock once for many reads: that is most of the time of a small one."""
+        with self._lock:
+            database = self._database
+            is_outermost = database is not None and not database.in_transaction
+            if database and is_outermost:
+                database.execute("BEGIN")  # which touches no file, and so cannot fail
+            try:
+                yield
+            finally:
+                if database and is_outermost and database is self._database:
+                    database.rollback()
+
     def write(self, *statements: Statement) -> int:
         """Run each statement over its rows, all in one transaction. Return how many rows changed."""
         batches = [(statement, list(rows)) for statement, rows in statements]
 
-        def transaction(database: sqlite3.Connection) -> int:
+        def run(database: sqlite3.Connection) -> int:
+            return sum(database.executemany(statement, rows).rowcount for statement, rows in batches)
+
+        written = " ".join(f"{statement} " for statement, rows in batches if rows)
+        return self.transact(run, [table for table in self._changes if f" {table} " in written])
+
+    def transact(self, action: Callable[[sqlite3.Connection], Result], tables: Iterable[str]) -> Result:
+        """Run an action that may change these tables, wholly or not at all."""
+
+        def transaction(database: sqlite3.Connection) -> Result:
             with database:
                 database.execute("BEGIN IMMEDIATE")
-                for table in self._changes:
-                    self._changes[table] += any(rows and f" {table} " in text for text, rows in batches)
-                return sum(database.executemany(statement, rows).rowcount for statement, rows in batches)
+                for table in tables:
+                    self._changes[table] += 1
+                return action(database)
 
         return self._run(transaction)
+
+    def compact(self) -> None:
+        """Write the file afresh, so that nothing deleted remains in any corner of it."""
+        self._run(lambda database: database.execute("VACUUM"))
 
     def revision(self, table: str) -> tuple[int, int]:
         """A value that changes whenever this process writes to the table, or another to the store."""

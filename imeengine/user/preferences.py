@@ -1,0 +1,110 @@
+"""What corrections teach: bonuses for a word in a frame. A bonus is never below 0.
+
+Each correction moves the chosen and the rejected words a step, anywhere and beside the same kana. It also
+gives the chosen word what it needs to win in the same place, and when it is typed alone.
+"""
+
+from typing import NamedTuple
+
+from imeengine.lexicon.word import Word
+from imeengine.text import kana
+from imeengine.user.journal import Journal
+
+# The frames. Any other is the kana just before the word, perhaps with AFTER and the kana just after it.
+ANYWHERE = ""
+ALONE = "^"  # it is all of the input, but for a particle
+NAME = "@"  # wherever a name could be; the label of the kind of name follows
+BEFORE, AFTER = "(", ")"  # the kana on that side follow
+NEAR, _SAME_PLACE = 2, 3  # kana
+
+# In nats.
+_STEPS = {ANYWHERE: 1.1, BEFORE: 1.5, AFTER: 1.5}
+_WINNING_MARGIN, _KATAKANA_MARGIN, _NAME_BONUS = 1.5, 5.5, 6.5
+_KATAKANA_CAP, _LARGEST_BONUS = 20.0, 80.0
+_PARTICLES = frozenset(
+    ("", *"がのをにへとではもやだ", "から", "まで", "より", "です", "には", "では", "とは")
+)
+
+
+class Use(NamedTuple):
+    """A word, with all the kana that were typed on each side of it."""
+
+    word: Word
+    before: str
+    after: str
+
+
+class Lesson(NamedTuple):
+    """A word that the user chose over what was offered."""
+
+    use: Use
+    shortfall: float
+    """How many more nats it needed to win."""
+    shortfall_alone: float
+    """The same, had there been no words around it."""
+    is_spelling: bool
+    """It is the word that was offered, written another way. People are less consistent about that."""
+
+
+def _near_frames(before: str, after: str) -> tuple[str, str, str]:
+    return ANYWHERE, BEFORE + before[-NEAR:], AFTER + after[:NEAR]
+
+
+def _exact_frame(before: str, after: str) -> str:
+    return before[-_SAME_PLACE:] + AFTER + after[:NEAR]
+
+
+def bonus_in(frames: dict[str, float], reading: str, start: int, end: int) -> float:
+    """Return what a word's frames give it at one place in a reading."""
+    before, after = reading[max(0, start - _SAME_PLACE) : start], reading[end : end + NEAR + 1]
+    steps = sum(frames.get(frame, 0) for frame in _near_frames(before, after))
+    if start:
+        places = (before[cut:] for cut in range(len(before)))  # shorter, if the input began there
+        return max(steps, frames.get(_exact_frame(before, after), 0), *(frames.get(at, 0) for at in places))
+    return max(steps, frames.get(ALONE, 0)) if after in _PARTICLES else steps
+
+
+def step(journal: Journal, use: Use, direction: int, now: float) -> None:
+    word = use.word
+    if direction < 0:
+        for frame in (use.before[-_SAME_PLACE:], _exact_frame(*use[1:])) if use.before else (ALONE,):
+            journal.put("preferences", (word.reading, word.surface, frame), None)
+    for frame in _near_frames(use.before, use.after):
+        size = _STEPS[frame[:1]] * (0.5 if len(word.reading) == 1 and not frame else 1)
+        _add(journal, (word.reading, word.surface, frame), direction * size, now)
+
+
+def _add(journal: Journal, key: tuple[str, str, str], nats: float, now: float) -> None:
+    bonus = (journal.get("preferences", key) or [0])[0] + nats
+    journal.put("preferences", key, (min(bonus, _LARGEST_BONUS), now) if bonus > 0.01 else None)
+
+
+def teach(journal: Journal, lesson: Lesson, now: float) -> None:
+    (word, before, after), margin = lesson.use, _WINNING_MARGIN
+    if len(word.reading) < 2:
+        return
+    bonuses = {}
+    if len(word.reading) > 2 and word.surface == kana.katakana(word.reading):
+        # A spelling made by F7 has no contexts of its own to lift it, as its rival has.
+        margin = _KATAKANA_MARGIN
+        needed = max(min(lesson.shortfall, lesson.shortfall_alone), 0)
+        bonuses[ANYWHERE] = min(word.bonus + needed + margin, _KATAKANA_CAP)
+    bonuses[ALONE] = word.bonus + max(lesson.shortfall_alone, 0) + margin + _WINNING_MARGIN
+    if before:
+        frame = _exact_frame(before, after) if lesson.is_spelling else before[-_SAME_PLACE:]
+        bonuses[frame] = word.bonus + max(lesson.shortfall, 0) + margin
+    for frame, bonus in bonuses.items():
+        _set(journal, word, frame, min(bonus, _LARGEST_BONUS), now)
+
+
+def teach_name(journal: Journal, word: Word, label: str, now: float) -> None:
+    _set(journal, word, NAME + label, _NAME_BONUS, now)
+
+
+def _set(journal: Journal, word: Word, frame: str, bonus: float, now: float) -> None:
+    """The latest choice must not have to climb over an earlier one for ever."""
+    rivals = "SELECT reading, surface, previous FROM preferences WHERE reading = ? AND surface != ?"
+    for key in journal.database.execute(rivals, (word.reading, word.surface)).fetchall():
+        if key[2] == frame or key[2][:1] == frame[:1] == NAME:
+            journal.put("preferences", key, None)
+    journal.put("preferences", (word.reading, word.surface, frame), (bonus, now))
