@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, lru_cache
-from itertools import accumulate
+from itertools import accumulate, islice, zip_longest
 from typing import Concatenate, ParamSpec, TypeVar
 
 from imeengine.engine.backend import Backend
@@ -21,18 +21,21 @@ from imeengine.ime.phrases import (
     with_notes,
     words_of,
 )
+from imeengine.ime.prediction import Predictor
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_tables import english
 from imeengine.search.searcher import Query
 from imeengine.text.misspellings import REPAIR, repaired
 from imeengine.user.dictionary import UserDictionary
+from imeengine.user.habits import NextWords
+from imeengine.user.journal import Receipt
 from imeengine.user.learning import Learning
 from imeengine.user.store import Store
 
 _SOURCES = ("slip-repair", "number-forms", "date-forms", "postal-codes", "english-spellings", "symbol-names")
-_COMPLETIONS = 27
-_READINGS_TRIED = 1500
+_PREDICTED_FROM = 7  # kana at least, back to the start of a phrase
+_ABSURD_NATS = 10.0
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
@@ -58,13 +61,17 @@ class Converter:
     def __init__(
         self, backend: Backend, store: Store | None, options: Options, notify: Callable[[str], object]
     ) -> None:
-        self._notify, self._options, learns = notify, options, options.learn
-        self._learning = Learning(store) if store and learns else None
-        self._dictionary = UserDictionary(store) if store else None
+        self._notify, self._options = notify, options
+        self._learning = Learning(store) if store and options.learn else None
         backend = backend.with_sources(*_SOURCES)
         if store:
-            backend = backend.with_sources("user-words", *["learned-words"] * learns, store=store)
+            names = "user-words", *["learned-words"] * options.learn
+            backend = backend.with_sources(*names, store=store, history=options.history)
         self.backend = backend
+        history = (self._learning, NextWords(store)) if store and self._learning and options.history else None
+        self._predictor = Predictor(backend, UserDictionary(store) if store else None, history)
+        self._could_become = lru_cache(maxsize=256)(options.romaji.could_become)
+        self._placed: Sequence[Placed] = ()
         self.latin_words: Sequence[str] = ()
         """Those in what is being typed."""
         self._search = backend.live_search()
@@ -73,6 +80,7 @@ class Converter:
     def warm_up(self) -> None:
         self.backend.analyze("亜")
         english()
+        self._predictor.warm_up()
 
     @cached_property
     def _fallback(self) -> "Converter":
@@ -88,6 +96,7 @@ class Converter:
     ) -> list[Phrase]:
         """Return the best phrases, with those of `kept` at their starts. Live, rerankers are left out."""
         query = self._query(reading, context)
+        self._placed = query.placed
         if kept:
             query = query._replace(
                 fixed=[item for at, phrase in kept.items() for item in placed(phrase.words, at)]
@@ -115,10 +124,13 @@ class Converter:
         return query._replace(placed=list(filter(is_wanted, query.placed)))
 
     def _remembered(self, query: Query) -> list[Phrase]:
-        phrases = self._learning.correction(query.text) if self._learning else []
+        """Return what the user made of this very input, unless it is absurd after this context."""
+        if not (correction := self._learning.correction(query.text) if self._learning else None):
+            return []
+        phrases = correction.phrases
         spellings = [spelling for phrase in phrases for spelling in phrase]
         hidden = {(item.word.reading, item.word.surface) for item in query.placed if item.hides}
-        if not phrases or hidden & set(spellings):
+        if hidden & set(spellings):
             return []
         # Searching among the entries that spell each word recovers their classes.
         ends = accumulate(len(reading) for reading, _ in spellings)
@@ -127,8 +139,26 @@ class Converter:
             for end, (reading, surface) in zip(ends, spellings, strict=True)
             for word in self.backend.lexicon.spellings(reading, surface)
         ]
-        words = iter(self._search(query._replace(fixed=fixed)))
-        return [Phrase(tuple(next(words) for _ in phrase)) for phrase in phrases]
+        words = self.backend.best(query._replace(fixed=fixed))
+        if (
+            query.context
+            and query.context[-1].surface != correction.context
+            and self._is_absurd(words, query)
+        ):
+            return []
+        remaining = iter(words)
+        return [Phrase(tuple(islice(remaining, len(phrase)))) for phrase in phrases]
+
+    def _is_absurd(self, words: Sequence[Word], query: Query) -> bool:
+        """Whether the context calls for a particle, or speaks far more against the words than none would."""
+        best, score = self.backend.best(query), self.backend.path_score
+        if Phrase(best).text == Phrase(tuple(words)).text:
+            return False
+        is_open = query.context[-1].role in ("content", "suffix", "number")
+        if is_open and best[0].role == "function" and words[0].role != "function":
+            return True
+        lead = score(best, query.context) - score(words, query.context)
+        return lead - max(score(best) - score(words), 0) > _ABSURD_NATS
 
     @_with_fallback
     def convert_as_one(self, reading: str, context: Sequence[Word]) -> Phrase:
@@ -150,33 +180,32 @@ class Converter:
         return candidates(self.backend, query, phrases, keys)
 
     @_with_fallback
-    def completions(self, prefix: str, context: Sequence[Word]) -> list[Phrase]:
-        """Return what the user has typed before, their own words, and then the lexicon's likeliest."""
-        own = (
-            [(spelling, "history") for spelling in self._learning.completions(prefix, 9)]
-            if self._learning
-            else []
-        )
-        if self._dictionary is not None:
-            own += [(spelling, "dictionary") for spelling in self._dictionary.completions(prefix, 9)]
-        lexicon = self.backend.lexicon
-        words = [
-            word
-            for start in dict.fromkeys((prefix, repaired(prefix)))
-            for reading in lexicon.completions(start, _READINGS_TRIED)
-            for word in lexicon.words(reading)[:2]
-        ]
-        # A longer word saves more typing, which is worth a nat a kana.
-        words.sort(key=lambda word: -self.backend.path_score([word], context[-2:]) - len(word.reading))
-        phrases = [literal(self.backend.lexicon, *spelling, note) for spelling, note in own]
-        phrases += [Phrase((word,)) for word in words[:_COMPLETIONS]]
-        return distinct(phrase for phrase in phrases if not self._is_hidden(phrase))
+    def predict(
+        self, reading: str, pending: str, shown: Sequence[Phrase], context: Sequence[Word], in_full: bool
+    ) -> tuple[list[Phrase], list[Phrase]]:
+        """Return the phrases that stay as they are, and guesses at all the rest and what may follow it.
 
-    def _is_hidden(self, phrase: Phrase) -> bool:
-        return any(
-            item.hides and item.word.surface in phrase.text
-            for item in self.backend.query(phrase.reading, ()).placed
-        )
+        `shown` is the conversion that `convert` last gave. Not `in_full`, only suggestions are wanted.
+        """
+        head, start = list(shown), sum(len(phrase.reading) for phrase in shown)
+        while head and (
+            start >= len(reading)
+            or (len(reading) - start < _PREDICTED_FROM and head[-1].words[-1].role != "symbol")
+        ):
+            start -= len(head.pop().reading)
+        tail = reading[start:]
+        words = [
+            Placed(item.start - start, item.end - start, *item[2:])
+            for item in self._placed
+            if item.start >= start and item.end <= len(reading)
+        ]
+        query = Query(tail, (*context[-2:], *words_of(head[-2:])), words)
+        next_kana = self._could_become(pending) if pending else []
+        guesses = self._predictor(query, pending, next_kana, in_full) if next_kana or not pending else []
+        if in_full and (meant := repaired(tail)) != tail:
+            others = self._predictor(self._query(meant, query.context), pending, next_kana, True)
+            guesses = distinct(phrase for pair in zip_longest(guesses, others) for phrase in pair if phrase)
+        return head, guesses
 
     @_with_fallback
     def scores(self, words: Sequence[Word], context: Sequence[Word]) -> dict[str, list[float]]:
@@ -186,18 +215,24 @@ class Converter:
         return literal(self.backend.lexicon, reading, text, learnable=learnable)
 
     @_with_fallback
-    def learn(self, chosen: Sequence[Phrase], offered: Sequence[Phrase], context: Sequence[Word]) -> None:
+    def learn(self, chosen: Sequence[Phrase], offered: Sequence[Phrase], context: Sequence[Word]) -> Receipt:
         """Remember a commit. `offered` is what the IME had first shown for the same reading, if anything."""
-        if self._learning:
-            self._learning.record(*what_to_learn(self.backend, chosen, offered, context))
+        if not self._learning:
+            return {}
+        return self._learning.record(
+            what_to_learn(self.backend, chosen, offered, context, self._options.history)
+        )
 
     @_with_fallback
-    def unlearn_since(self, moment: float) -> None:
-        if self._learning:
-            self._learning.undo_since(moment)
+    def unlearn(self, receipt: Receipt) -> None:
+        if self._learning and receipt:
+            self._learning.undo(receipt)
 
     @_with_fallback
     def forget(self, phrase: Phrase) -> bool:
         """Return whether anything had been learned about the phrase or its words."""
-        spellings = [(phrase.reading, phrase.text), *((word.reading, word.surface) for word in phrase.words)]
+        spellings = [
+            (phrase.reading, phrase.text),
+            *((word.reading, word.surface) for word in phrase.words if word.role != "function"),
+        ]
         return bool(self._learning and self._learning.forget(spellings))

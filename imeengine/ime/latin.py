@@ -41,7 +41,9 @@ def read_keys(keys: str, romaji: Romaji, before: str = "") -> tuple[list[Piece],
 def _as_kana(keys: str, romaji: Romaji, may_go_on: bool) -> str | None:
     """Return None if some of the keys make no kana."""
     pieces, pending = romaji.read(keys)
-    text = "".join(piece.text for piece in pieces + ([] if may_go_on else romaji.flush(pending)))
+    text = "".join(
+        piece.text for piece in pieces + ([] if may_go_on and pending != "n" else romaji.flush(pending))
+    )
     return None if re.search("[a-z]", text) else text
 
 

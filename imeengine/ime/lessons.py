@@ -1,40 +1,88 @@
-"""Works out what a commit teaches, from how it differs from what was offered."""
+"""Works out what a commit teaches, from its words and from how it differs from what was offered."""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
 from imeengine.engine.backend import Backend
-from imeengine.ime.phrases import Phrase, words_of
+from imeengine.ime.phrases import Phrase, placed, words_of
 from imeengine.lexicon.word import Word
-from imeengine.user.learning import Lesson, Spelling
+from imeengine.user.habits import Counted
+from imeengine.user.learning import Commit, Correction, Spelling
+from imeengine.user.names import name_label
+from imeengine.user.preferences import Lesson, Use
+
+_NAME_ALONE = 3  # words: a name, an honorific and a particle
+_NAME_COST = 1500  # over the word's own: nearly any noun is someone's name, if rarely
 
 
 def what_to_learn(
-    backend: Backend, chosen: Sequence[Phrase], offered: Sequence[Phrase], context: Sequence[Word]
-) -> tuple[list[Spelling], list[list[Spelling]], list[Lesson]]:
-    """Return the arguments of `Learning.record`."""
-    kept = [phrase for phrase in chosen if phrase.learnable]
-    history = [(phrase.reading, phrase.text) for phrase in kept if len(phrase.reading) > 2]
-    correction: list[list[Spelling]] = []
-    lessons: list[Lesson] = []
-    if len(kept) == len(chosen) > 1:
-        history.append(("".join(phrase.reading for phrase in kept), "".join(phrase.text for phrase in kept)))
-    if offered and _outline(chosen) != _outline(offered):
-        if len(kept) == len(chosen):
-            correction = [[(word.reading, word.surface) for word in phrase.words] for phrase in chosen]
-        generated = set(words_of(phrase for phrase in chosen if not phrase.learnable))
-        lessons = [
-            item
-            for item in _lessons(backend, words_of(chosen), words_of(offered), context)
-            if item.word not in generated
-        ]
-    return history, correction, lessons
+    backend: Backend,
+    chosen: Sequence[Phrase],
+    offered: Sequence[Phrase],
+    context: Sequence[Word],
+    history: bool,
+) -> Commit:
+    words = words_of(chosen)
+    unlearnable = set(words_of(phrase for phrase in chosen if not phrase.learnable))
+    commit = _habits(backend, chosen, context, unlearnable) if history else Commit()
+    if not offered or _outline(chosen) == _outline(offered):
+        return commit
+    wanted, shown = _uses(words), _uses(words_of(offered))
+    picked = [use for place, use in wanted.items() if place not in shown and use.word not in unlearnable]
+    lessons = _lessons(backend, list(wanted.values()), words_of(offered), context)
+    spellings = [[(word.reading, word.surface) for word in phrase.words] for phrase in chosen]
+    return commit._replace(
+        names=[*commit.names, *_names(backend, [use.word for use in picked], True)],
+        correction=None if unlearnable else Correction(spellings, context[-1].surface if context else ""),
+        lessons=[lesson for lesson in lessons if lesson.use.word not in unlearnable],
+        chosen=picked,
+        rejected=[] if unlearnable else [use for place, use in shown.items() if place not in wanted],
+    )
+
+
+def _habits(
+    backend: Backend, chosen: Sequence[Phrase], context: Sequence[Word], unlearnable: set[Word]
+) -> Commit:
+    words = words_of(chosen)
+    phrases = [
+        (phrase.reading, phrase.text) for phrase in chosen if phrase.learnable and len(phrase.reading) > 2
+    ]
+    if len(chosen) > 1 and not unlearnable:
+        phrases.append((Phrase(words).reading, Phrase(words).text))
+    counted = []
+    previous = ""
+    for word, nats in zip(words, backend.surprises(words, context), strict=True):
+        is_counted = word not in unlearnable and word.role not in ("symbol", "number")
+        if is_counted := is_counted and not word.reading.isascii():
+            counted.append(Counted(word.reading, word.surface, previous, nats))
+        previous = word.reading if is_counted else ""
+    is_short = len(words) <= _NAME_ALONE and not unlearnable
+    return Commit(phrases, counted, list(_names(backend, words[:1], False)) if is_short else [])
+
+
+def _names(backend: Backend, words: Sequence[Word], were_picked: bool) -> Iterator[tuple[Word, str]]:
+    """A word that was picked may be a name whichever class the search gave it."""
+    lexicon = backend.lexicon
+    for word in words:
+        others = lexicon.spellings(word.reading, word.surface) if were_picked and word.is_content else []
+        others = [other for other in others if other.cost < word.cost + _NAME_COST]
+        if len(word.reading) > 1 and (label := name_label(lexicon, word, *others)):
+            yield word, label
+
+
+def _uses(words: Sequence[Word]) -> dict[tuple[int, int, str], Use]:
+    reading = "".join(word.reading for word in words)
+    return {
+        (start, end, word.surface): Use(word, reading[:start], reading[end:])
+        for start, end, word, *_ in placed(words)
+    }
 
 
 def _lessons(
-    backend: Backend, chosen: Sequence[Word], offered: Sequence[Word], context: Sequence[Word]
+    backend: Backend, uses: Sequence[Use], offered: Sequence[Word], context: Sequence[Word]
 ) -> Iterator[Lesson]:
     """Compare the two stretch by stretch, between the word boundaries that they share."""
+    chosen = [use.word for use in uses]
     chosen_at, offered_at = (
         {
             position: index
@@ -47,19 +95,32 @@ def _lessons(
     for start, end in pairwise(shared):
         first, last = chosen_at[start], chosen_at[end]
         wanted, instead = chosen[first:last], offered[offered_at[start] : offered_at[end]]
-        if Phrase(tuple(wanted)).text == Phrase(tuple(instead)).text:
-            continue
-        rival = backend.path_score([*chosen[:first], *instead, *chosen[last:]], context)
-        # The longest word carries the lesson, as it is the least likely to turn up by chance.
-        index = max(range(first, last), key=lambda index: len(chosen[index].reading))
-        previous = "".join(word.reading for word in chosen[:index])[-3:]
-        reading = "".join(word.reading for word in wanted)
-        alone = max(
-            backend.nbest(backend.query(reading + "".join(word.reading for word in after)), 1)[0].score
-            - backend.path_score([*wanted, *after])
-            for after in ((), backend.analyze("彼が")[1:])
-        )
-        yield Lesson(chosen[index], previous, rival - score, alone)
+        if Phrase(tuple(wanted)).text != Phrase(tuple(instead)).text:
+            rival = backend.path_score([*chosen[:first], *instead, *chosen[last:]], context)
+            # The longest word carries the lesson, as it is the least likely to turn up by chance.
+            use = max(uses[first:last], key=lambda use: len(use.word.reading))
+            yield Lesson(
+                use,
+                rival - score,
+                _shortfall_alone(backend, wanted),
+                _is_respelling(Phrase(tuple(wanted)).text, Phrase(tuple(instead)).text),
+            )
+
+
+def _shortfall_alone(backend: Backend, wanted: Sequence[Word]) -> float:
+    """Its rival may be another one with a particle than without."""
+    shortfalls = []
+    for after in ((), backend.analyze("彼が")[1:]):
+        words = (*wanted, *after)
+        best = backend.best(backend.query(Phrase(words).reading))
+        shortfalls.append(backend.path_score(best) - backend.path_score(words))
+    return max(shortfalls)
+
+
+def _is_respelling(one: str, other: str) -> bool:
+    """As 分かる is of わかる and of 分る."""
+    first, second = ({letter for letter in text if "一" <= letter <= "鿿"} for text in (one, other))
+    return first <= second or second <= first
 
 
 def _outline(phrases: Sequence[Phrase]) -> list[Spelling]:

@@ -5,7 +5,7 @@ from imeengine.ime.commands import Command
 from imeengine.ime.keymap import COMPOSING, IDLE, OFF
 from imeengine.ime.modes import InputMode, mode_after
 from imeengine.ime.options import Options
-from imeengine.ime.phrases import words_of
+from imeengine.ime.phrases import Phrase, words_of
 from imeengine.ime.states.base import State
 from imeengine.ime.states.composing import Composing
 from imeengine.ime.states.converting import Converting
@@ -128,6 +128,9 @@ class InputMethod:
     def preedit(self) -> Preedit:
         return self._state.preedit()
 
+    def phrases(self) -> list[Phrase]:
+        return self._state.phrases()
+
     def scores(self) -> Scores:
         """Return each word being shown, and "" for the end, with each scorer's weighted score for it."""
         words = words_of(self._state.phrases())
@@ -143,5 +146,6 @@ class InputMethod:
         ]
 
     def _enter(self, state: State | None) -> Outcome:
-        self._state = (state or self._state).refreshed()
+        with self._workspace.reading_store():
+            self._state = (state or self._state).refreshed()
         return self._workspace.take_outcome(handled=state is not None)

@@ -1,5 +1,6 @@
 """What the states share: the converter, the text before the cursor, and the outcome that a key builds up."""
 
+from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
 from imeengine.engine.backend import Backend
@@ -9,6 +10,7 @@ from imeengine.ime.modes import InputMode
 from imeengine.ime.options import Options
 from imeengine.ime.phrases import Phrase
 from imeengine.lexicon.word import Word
+from imeengine.user.journal import Receipt
 from imeengine.user.store import Store
 
 # In characters: room for a long commit, and for the context that undoing it uncovers.
@@ -33,7 +35,8 @@ class LastCommit(NamedTuple):
 
     composition: Composition
     phrases: list[Phrase]
-    moment: float
+    receipt: Receipt
+    was_completion: bool
 
     @property
     def text(self) -> str:
@@ -61,6 +64,9 @@ class Workspace:
     def follow(self, before: str, selected: int = 0) -> None:
         cut = len(before) - selected
         self.before, self.selection = before[max(0, cut - _KEPT) : cut], before[cut:]
+
+    def reading_store(self) -> AbstractContextManager[None]:
+        return self._store.reading() if self._store else nullcontext()
 
     def new_composition(self) -> Composition:
         return Composition(self.options.romaji)

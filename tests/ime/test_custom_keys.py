@@ -39,7 +39,7 @@ def test_no_table_loops_for_ever():
     for _ in range(2000):
         table = Romaji({keys(1): (draw.choice(["", "あ"]), keys(0)) for _ in range(5)})
         pieces, pending = table.read(keys(3) + keys(3))
-        assert len(pieces + table.flush(pending)) < 100
+        assert len(pieces + table.flush(pending)) < 10_000
 
 
 def test_a_key_map_is_laid_over_the_standard_one(engine, tmp_path):

@@ -77,7 +77,7 @@ def test_a_full_disk_swallows_no_key(engine, user, monkeypatch):
     def fail(*_):
         raise ImeError("the disk is full")
 
-    monkeypatch.setattr(store_of(user), "write", fail)
+    monkeypatch.setattr(store_of(user), "transact", fail)
     session = Session(engine, user)
     assert press(session, "gakkou<space>w") == "w"
     assert (session.text, session.view().message) == ("学校", "the disk is full")

@@ -25,6 +25,7 @@ class Composing(State):
         self._composition = composition
         self._shows_kana = shows_kana  # Escape has put the live conversion aside
         self._preview: list[Phrase] = []
+        self._suggestions: list[Phrase] = []
 
     def type(self, character: str) -> State:
         composition = self._composition
@@ -66,6 +67,11 @@ class Composing(State):
         workspace.converter.latin_words = composition.latin_words()
         is_live = workspace.live and not self._shows_kana and workspace.mode is not InputMode.KATAKANA
         self._preview = self._converted(composition.likely_reading) if is_live and composition.reading else []
+        may_suggest = (
+            workspace.options.suggest and workspace.mode is InputMode.HIRAGANA and not workspace.is_private
+        )
+        is_at_end = 0 < composition.cursor == len(composition.reading)
+        self._suggestions = self._predicted(in_full=False)[1] if may_suggest and is_at_end else []
         return self
 
     def _converted(self, reading: str) -> list[Phrase]:
@@ -95,6 +101,7 @@ class Composing(State):
             (text[:cursor] + pending + text[cursor:],),
             cursor=cursor + len(pending),
             reading=composition.typed,
+            suggestions=tuple(phrase.text for phrase in self._suggestions),
             hint=f"{reading[: composition.cursor]}{composition.pending}│{reading[composition.cursor :]}"
             if is_inside
             else "",
@@ -120,18 +127,25 @@ class Composing(State):
             return self
         return idle.Idle(self.workspace)
 
+    def _predicted(self, in_full: bool) -> tuple[list[Phrase], list[Phrase]]:
+        composition = self._composition
+        reading = composition.reading
+        shown = self._preview or (self._converted(reading) if reading else [])
+        converter, context = self.workspace.converter, self.workspace.context()
+        return converter.predict(reading, composition.pending, shown, context, in_full)
+
     def _complete(self) -> State:
-        converter, context, prefix = (
-            self.workspace.converter,
-            self.workspace.context(),
-            self._composition.reading,
-        )
-        if not (completions := converter.completions(prefix, context) if prefix else []):
-            self.workspace.notify("No completions.")
+        composition, workspace = self._composition, self.workspace
+        if composition.cursor < len(composition.reading):
+            composition.finish()
+            self.refreshed()
+        head, completions = self._predicted(in_full=True)
+        if not completions:
+            workspace.notify("No completions.")
             return self
-        conversion = Conversion(converter, self._composition, context, [])
+        conversion = Conversion(workspace.converter, composition, workspace.context(), head)
         conversion.complete_with(completions)
-        return converting.Converting(self.workspace, self._composition, conversion)
+        return converting.Converting(workspace, composition, conversion)
 
     def _commit(self) -> State | None:
         converter, reading = self.workspace.converter, self._composition.finish()

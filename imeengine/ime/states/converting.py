@@ -1,6 +1,5 @@
 """The input is shown as phrases, one of which is in focus."""
 
-import time
 from typing import Self
 
 from imeengine.ime.commands import Command
@@ -99,6 +98,8 @@ class Converting(State):
         self.conversion.replace(self.workspace.converter.literal(reading, text))
 
     def _cancel(self) -> State:
+        if self.conversion.is_completion:
+            return composing.Composing(self.workspace, self._composition)
         if not self.replaced:
             self._composition.choices.drop(0, len(self._composition.reading))
             return composing.Composing(self.workspace, self._composition, shows_kana=True)
@@ -107,7 +108,7 @@ class Converting(State):
 
     def _edit_again(self) -> State:
         """Go back to the reading, and keep the conversion. Of a lone phrase there is nothing to keep."""
-        if len(self.conversion.phrases) == 1 or self.replaced:
+        if len(self.conversion.phrases) == 1 or self.replaced or self.conversion.is_completion:
             return self._cancel()
         self.conversion.keep_as_shown()
         return composing.Composing(self.workspace, self._composition)
@@ -125,10 +126,9 @@ class Converting(State):
         workspace, conversion, context = self.workspace, self.conversion, self.conversion.context
         chosen, offered = conversion.split_off(count)
         workspace.commit("".join(phrase.text for phrase in chosen))
-        can_undo = not (conversion.phrases or conversion.is_completion)
-        workspace.remember(LastCommit(self._composition, chosen, time.time()) if can_undo else None)
-        if not workspace.is_private:
-            workspace.converter.learn(chosen, offered, context)
+        receipt = {} if workspace.is_private else workspace.converter.learn(chosen, offered, context)
+        last = LastCommit(self._composition, chosen, receipt, conversion.is_completion)
+        workspace.remember(None if conversion.phrases else last)
         if not conversion.phrases:
             return idle.Idle(workspace)
         self._composition.remove_front(sum(len(phrase.reading) for phrase in chosen))

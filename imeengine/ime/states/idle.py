@@ -50,7 +50,9 @@ class Idle(State):
             workspace.notify("Nothing to undo.")
             return None
         workspace.erase(last.text)
-        workspace.converter.unlearn_since(last.moment)
+        workspace.converter.unlearn(last.receipt)
+        if last.was_completion:
+            return composing.Composing(workspace, last.composition, shows_kana=True)
         state = converting.Converting.of(workspace, last.composition)
         state.conversion.phrases = last.phrases
         return state
@@ -58,7 +60,7 @@ class Idle(State):
     def _reconvert(self) -> State | None:
         """Take up the selection, the last commit or, if the cursor has moved, the clause before it."""
         workspace = self.workspace
-        if last := workspace.last_commit():
+        if (last := workspace.last_commit()) and not last.was_completion:
             return self._take_back(last.composition, last.phrases)
         clause = _CLAUSE_BEFORE_CURSOR.search(workspace.before[-80:])
         text = workspace.selection or (clause[0] if clause else "")
