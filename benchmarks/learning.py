@@ -1,84 +1,87 @@
-"""Replays a text through the IME, as a user who corrects mistakes, with learning and without."""
+"""Types text in order as a user who corrects each mistake, with learning and without."""
 
-import argparse
 import tempfile
-from collections.abc import Sequence
-from itertools import islice
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import accumulate
+from typing import Any
 
-from imeengine import Engine, Session, UserData, limits
-from imeengine.engine.engine import model_of
+from benchmarks.typing_text import converted
+from imeengine import Engine, Session, UserData
 from imeengine.evaluation.metrics import cer, judge
-from imeengine.text.columns import markdown
-from imeengine.text.tables import Pair, read_pairs
-from imeengine_tools.adaptation.material import read_material
+from imeengine.ime.session import method_of
+from imeengine.text.tables import Pair
 
-_PATIENCE = 18  # candidates that the user looks at
+_PATIENCE, _RESIZINGS = 27, 4  # candidates and phrase lengths that the user tries
 
 
-def _choose(session: Session, wanted: str) -> bool:
-    """Make the focused phrase a start of `wanted`, from its list, or leave it as it was."""
+@contextmanager
+def new_user(engine: Engine, **options: Any) -> Iterator[Session]:
+    with tempfile.TemporaryDirectory() as folder, UserData(folder) as user:
+        yield Session(engine, user, **options)
+
+
+def pick(session: Session, text: str, patience: int = _PATIENCE) -> bool:
+    """Make the focused phrase this text, from its list, or leave it as it was."""
     session.press("space")
-    view = session.view()
-    texts = [choice.text for choice in view.candidates[:_PATIENCE]]
-    found = max((text for text in texts if wanted.startswith(text)), key=len, default=None)
-    for key in ["up", *["down"] * (texts.index(found) if found else 0)]:
-        session.press(key)
-    return found is not None
+    session.press("up")
+    texts = [choice.text for choice in session.view().candidates[:patience]]
+    for _ in range(texts.index(text) if text in texts else 0):
+        session.press("down")
+    return text in texts
 
 
-def correct(session: Session, reference: str) -> None:
-    """Fix phrases from the left. The user gives up at one that has no right candidate."""
-    for _ in session.view().segments:
-        view = session.view()
-        done, shown = "".join(view.segments[: view.focus]), view.segments[view.focus]
-        if not reference.startswith(done):
-            return
-        if not reference.startswith(done + shown) and not _choose(session, reference[len(done) :]):
+def correct(engine: Engine, session: Session, reference: str) -> None:
+    """Fix the phrases from the left, by the list and by resizing. One that cannot be had is left wrong."""
+    words = engine.analyze(reference)
+    kana_ends = accumulate((len(word.reading) for word in words), initial=0)
+    text_at = dict(zip(kana_ends, accumulate((len(word.surface) for word in words), initial=0), strict=True))
+    method, start = method_of(session), 0
+    if "".join(word.reading for word in words) != session.view().reading:
+        return
+
+    def end() -> int:
+        return start + len(method.phrases()[session.view().focus].reading)
+
+    def resize(to: int) -> None:
+        for _ in range(abs(to - end())):
+            session.press("s-right" if to > end() else "s-left")
+
+    while start < max(text_at) and "".join(session.view().segments) != reference:
+        shown_end = end()
+        ends = sorted((at for at in text_at if at > start), key=lambda at: (abs(at - shown_end), -at))
+        for at in ends[:_RESIZINGS]:
+            resize(at)
+            view, wanted = session.view(), reference[text_at[start] : text_at[at]]
+            if view.segments[view.focus] == wanted or pick(session, wanted):
+                break
+        else:
+            resize(ends[0])
+        if (start := end()) not in text_at:
             return
         session.press("right")
 
 
-def replay(session: Session, pairs: Sequence[Pair], corrects: bool = True) -> float:
+def replay(engine: Engine, session: Session, pairs: Sequence[Pair]) -> float:
     """Return the CER of what was first offered."""
     judgements = []
     for reading, references in pairs:
         for key in [*reading, "space"]:
             session.press(key)
         judgements.append(judge("".join(session.view().segments), references))
-        if corrects and judgements[-1].errors:
-            correct(session, references[0])
-        for key in ("enter", "enter") if corrects else ("escape", "escape"):
-            session.press(key)
+        if judgements[-1].errors:
+            correct(engine, session, references[0])
+        session.press("enter")
+        session.press("enter")
     return cer(judgements)
 
 
-def _typable(pair: Pair) -> bool:
-    """ASCII would be read as romaji, and a space converts."""
-    is_plain = not any(key.isspace() or (key.isascii() and not key.isdigit()) for key in pair.reading)
-    return is_plain and len(pair.reading) < limits.COMPOSITION_CHARACTERS
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "text", type=Path, nargs="+", help="text or pairs that the model has not seen, in order"
-    )
-    parser.add_argument("--unrelated", type=Path, required=True, help="pairs on which to measure the damage")
-    parser.add_argument("--model")
-    parser.add_argument("--sentences", type=int, default=3000)
-    options = parser.parse_args()
-    engine = Engine.load(options.model)
-    pairs = list(islice(filter(_typable, read_material(model_of(engine), options.text)), options.sentences))
-    unrelated = list(filter(_typable, read_pairs(options.unrelated)))
-    rows = [["", f"CER on {len(pairs):,} sentences", f"then on {options.unrelated.stem}"]]
+def row(engine: Engine, name: str, pairs: Sequence[Pair], other: Sequence[Pair]) -> list[str]:
+    """The other text is converted afterwards, and teaches nothing."""
+    rates = []
     for learns in (False, True):
-        with tempfile.TemporaryDirectory() as folder, UserData(folder) as user:
-            session = Session(engine, user, learn=learns, live=False)
-            rates = replay(session, pairs), replay(session, unrelated, corrects=False)
-        rows.append(["With learning" if learns else "Without", *(f"{rate:.2f}" for rate in rates)])
-    print(markdown(rows))
-
-
-if __name__ == "__main__":
-    main()
+        with new_user(engine, learn=learns, live=False, suggest=False) as session:
+            own = replay(engine, session, pairs)
+            rates.append((own, cer([judge(converted(session, reading), texts) for reading, texts in other])))
+    changes = (f"{old:.2f} → {new:.2f} ({new / old - 1:+.1%})" for old, new in zip(*rates, strict=True))
+    return [name, f"{len(pairs):,}", *changes]

@@ -11,6 +11,7 @@ from benchmarks.peers import peak_mib
 from imeengine import Engine, Scorer, Session, UserData, Word
 from imeengine.engine.engine import model_of
 from imeengine.engine.model import Model
+from imeengine.ime.session import method_of
 from imeengine.model_files.manifest import Beam
 
 
@@ -23,11 +24,12 @@ def percentiles(label: str, seconds: list[float]) -> dict[str, float]:
     return {f"{label}_p{rank}_ms": 1000 * sorted(seconds)[len(seconds) * rank // 100] for rank in (50, 99)}
 
 
-def by_key(engine: Engine, readings: list[str]) -> dict[str, float]:
-    """Time a keystroke with live conversion, the user's store, and the layout of a screen."""
+def by_key(engine: Engine, readings: list[str], store: str | None) -> dict[str, float]:
+    """Time a keystroke with live conversion, suggestions, the user's store, and the layout of a screen."""
     from imeengine.frontends.terminal.screen import draw
 
-    session = Session(engine, UserData())
+    session = Session(engine, UserData(store))
+    method_of(session).warm_up()
     times: dict[str, list[float]] = {"kana_key": [], "convert_key": [], "window_key": []}
     for reading in readings:
         keys = [(key, "kana_key") for key in reading if not key.isspace()]
@@ -49,6 +51,7 @@ def main() -> None:
     parser.add_argument("--fast", action="store_true")
     parser.add_argument("--beam", nargs=2, type=int)
     parser.add_argument("--python-scorer", action="store_true")
+    parser.add_argument("--store", help="the folder of the user's data, for --keys")
     parser.add_argument("--keys", action="store_true")
     options = parser.parse_args()
     readings = [line.decode() for line in sys.stdin.buffer.read().splitlines()]
@@ -68,7 +71,9 @@ def main() -> None:
     stats: dict[str, Any] = {"convert_s": time.perf_counter() - began}
     stats["self_peak_mib"] = peak_mib()
     sys.stdout.buffer.write("".join(result + "\n" for result in results).encode())
-    print(json.dumps(stats | (by_key(engine, readings) if options.keys else {})), file=sys.stderr)
+    print(
+        json.dumps(stats | (by_key(engine, readings, options.store) if options.keys else {})), file=sys.stderr
+    )
 
 
 if __name__ == "__main__":
