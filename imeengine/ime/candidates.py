@@ -17,7 +17,7 @@ _FOLLOWING = 6  # words of the later phrases that have a say
 _MIXTURES = 8
 # Extras go here, so that some show on the first page and the likeliest words stay ahead.
 _EXTRAS_AT = 4
-_LARGE_BONUS = 8.0  # nats
+_LARGE_BONUS = 4.0  # nats
 _PUSHED_BACK_BY = 4.0  # nats, for words that only share the start of the phrase's reading
 _USUAL_WITHIN = 16.0  # nats of the best. Below that, words are rare, and a new split is an invention
 # A word this dear in the lexicon is rare even if its score is good: that was lent by another of its readings.
@@ -35,18 +35,20 @@ def candidates(
     reading, current, following = query.text, phrases[0], words_of(phrases[1:])
     hidden = {(item.start, item.end, item.word.surface) for item in query.placed if item.hides}
 
-    @cache
-    def in_context(words: Words) -> float:
-        split_differently = len(words) > 1 and len(words[0].reading) != len(current.words[0].reading)
-        score = backend.path_score([*words, *following[:_FOLLOWING]], query.context)
-        return score - _PUSHED_BACK_BY * split_differently
-
     def search(query: Query) -> list[Words]:
         return [candidate.words for candidate in backend.nbest(query._replace(fills_list=False), _SEARCHED)]
 
     # A word with a large bonus would push all others out of the beam, and below the floor.
     modest = [item for item in query.placed if item.word.bonus < _LARGE_BONUS]
     searched = search(query._replace(placed=modest))
+    usual_splits = {len(words[0].reading) for words in (current.words, searched[0])}
+
+    @cache
+    def in_context(words: Words) -> float:
+        split_differently = len(words) > 1 and len(words[0].reading) not in usual_splits
+        score = backend.path_score([*words, *following[:_FOLLOWING]], query.context)
+        return score - _PUSHED_BACK_BY * split_differently
+
     floor = in_context(searched[0]) - _USUAL_WITHIN
     if len(modest) < len(query.placed):
         searched += search(query)

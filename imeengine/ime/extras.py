@@ -88,7 +88,8 @@ def _typed(backend: Backend, heads: Sequence[Head], keys: Callable[[int], str]) 
         whole = [item for item in backend.query(typed).placed if item[:2] == (0, len(typed))]
         texts = [(item.word.surface, "dictionary") for item in whole if not (item.hides or item.note)]
         has_strays = re.search("[a-z]", head) and (index == 0 or head[-1].isascii())
-        if has_strays or (len(typed) >= _SHORTEST_ENGLISH and typed in english()):
+        is_english = len(typed) >= _SHORTEST_ENGLISH and typed in english()
+        if has_strays or (is_english and typed not in english().spellings(head)):  # not mere romaji, as mori
             texts.append((typed, "keys"))
         yield from (Phrase((*literal(lexicon, head, text).words, *rest), note) for text, note in texts)
 
