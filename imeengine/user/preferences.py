@@ -6,6 +6,7 @@ gives the chosen word what it needs to win in the same place, and when it is typ
 
 from typing import NamedTuple
 
+from imeengine.lexicon.grammar import UNKNOWN
 from imeengine.lexicon.word import Word
 from imeengine.text import kana
 from imeengine.user.journal import Journal
@@ -20,6 +21,7 @@ NEAR, _SAME_PLACE = 2, 3  # kana
 # In nats.
 _STEPS = {ANYWHERE: 1.1, BEFORE: 1.5, AFTER: 1.5}
 _WINNING_MARGIN, _KATAKANA_MARGIN, _NAME_BONUS = 1.5, 5.5, 6.5
+_MOST_FROM_STEPS = 3.0  # in one frame; more would let a habit of spelling override the sense
 _KATAKANA_CAP, _LARGEST_BONUS = 20.0, 80.0
 _PARTICLES = frozenset(
     ("", *"がのをにへとではもやだ", "から", "まで", "より", "です", "には", "では", "とは")
@@ -75,8 +77,9 @@ def step(journal: Journal, use: Use, direction: int, now: float) -> None:
 
 
 def _add(journal: Journal, key: tuple[str, str, str], nats: float, now: float) -> None:
-    bonus = (journal.get("preferences", key) or [0])[0] + nats
-    journal.put("preferences", key, (min(bonus, _LARGEST_BONUS), now) if bonus > 0.01 else None)
+    old = (journal.get("preferences", key) or [0])[0]
+    bonus = old + nats
+    journal.put("preferences", key, (min(bonus, max(old, _MOST_FROM_STEPS)), now) if bonus > 0.01 else None)
 
 
 def teach(journal: Journal, lesson: Lesson, now: float) -> None:
@@ -84,7 +87,8 @@ def teach(journal: Journal, lesson: Lesson, now: float) -> None:
     if len(word.reading) < 2:
         return
     bonuses = {}
-    if len(word.reading) > 2 and word.surface == kana.katakana(word.reading):
+    is_katakana = len(word.reading) > 2 and word.surface == kana.katakana(word.reading)
+    if is_katakana and (word.token == UNKNOWN or not (before or after)):
         # A spelling made by F7 has no contexts of its own to lift it, as its rival has.
         margin = _KATAKANA_MARGIN
         needed = max(min(lesson.shortfall, lesson.shortfall_alone), 0)
