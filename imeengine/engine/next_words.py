@@ -19,6 +19,8 @@ _VOCABULARIES, _MOST_SCORED = (700, 6000, 36_000), 1500
 _DEAREST = 7000
 # A word's cost stands for the chance of its reading, which an n-gram of surfaces does not know.
 _COST_SHARE, _READING_SHARE = 0.3, 0.6
+# The context's share of a score. How sentences begin says more about the corpus than about the language.
+_TRUST, _TRUST_AT_A_START = 1.0, 0.5
 _BEAM = Beam(width=4, margin=12.0)
 _LAST = chr(0x10FFFF)
 
@@ -74,7 +76,8 @@ class NextWords:
             ranges = vocabulary.ranges(starts)
             if (size := sum(end - start for start, end in ranges)) <= _MOST_SCORED:
                 break
-        best = vocabulary.table.best(context[-2:], ranges, count) if size else []
+        trust = _TRUST if context and context[-1].role != "symbol" else _TRUST_AT_A_START
+        best = vocabulary.table.best(context[-2:], ranges, count, trust) if size else []
         return [(score, vocabulary.words[index]) for score, index in best]
 
     def ending(self, word: Word) -> float:

@@ -24,7 +24,8 @@ _RIVAL = 0.05  # a second way to convert the same kana counts if it is this like
 _HABIT_SHARE = 0.5
 # The chance that a whole text from the history, or a word of the dictionary, is meant when it fits.
 _HISTORY_CHANCE, _DICTIONARY_CHANCE, _SHORTEST_LOOKED_UP = 0.7, 0.2, 2
-_HOPELESS_END = -13.0  # a score for ending the input, as after 書い
+_HOPELESS_END, _POOR_END = -3.5, -2.0  # scores for ending the input, as after 書い and after し
+_AUXILIARIES = frozenset(("ます", "まし", "ませ"))
 _ONE_KEY = frozenset("あいうえおんっーゃゅょ、。")
 
 
@@ -78,9 +79,8 @@ class Predictor:
                 chances[phrase] = max(chance, chances.get(phrase, 0))
         best = _most_useful(chances, typed)
         if in_full:
-            return distinct(
-                [*(phrase for phrase, _ in best), *sorted(chances, key=lambda one: -chances[one])]
-            )
+            rest = sorted(chances, key=lambda one: -chances[one] * self._worth(one, typed))
+            return distinct([*(phrase for phrase, _ in best), *rest])
         return [phrase for phrase, _ in best] if best and best[0][1] >= _WORTH_A_GLANCE else []
 
     def _remembered(self, reading: str, next_kana: Sequence[str]) -> Iterator[Guess]:
@@ -159,10 +159,19 @@ class Predictor:
         return longer if max(likely.values(), default=0) > _NEARLY_SURE else [guess, *longer]
 
     def _is_an_ending(self, word: Word) -> bool:
-        if word.role == "prefix" or word.reading.endswith("っ"):
-            return False
-        spellings = self._backend.lexicon.spellings(word.reading, word.surface)[:3]
-        return any(self._model.ending(each) > _HOPELESS_END for each in spellings)
+        return not (
+            word.role == "prefix" or word.reading.endswith("っ") or self._model.ending(word) < _HOPELESS_END
+        )
+
+    def _worth(self, phrase: Phrase, typed: int) -> float:
+        """The list is for words and whole phrases: not for stems, nor for a word with each particle."""
+        last, after = phrase.words[-1], self._following(phrase.words[-2:])
+        is_stem = self._model.ending(last) < _POOR_END or (
+            sum(chance for word, chance in after.items() if word.surface in _AUXILIARIES) > _LIKELY_NEXT * 4
+        )
+        adds_particle = len(phrase.words) > 1 and last.role == "function" and len(last.reading) == 1
+        saved = max(_keys(phrase.reading) - typed, 0)
+        return (saved + 2) * (0.05 if is_stem else 0.25 if adds_particle else 1)
 
 
 def _most_useful(chances: dict[Phrase, float], typed: int) -> list[tuple[Phrase, float]]:

@@ -11,5 +11,5 @@ def likeliest_words(
 class WordTable:
     def __init__(self, kernel: Kernel, words: Sequence[Word], priors: Sequence[float]) -> None: ...
     def best(
-        self, context: Sequence[Word], ranges: Iterable[tuple[int, int]], count: int
+        self, context: Sequence[Word], ranges: Iterable[tuple[int, int]], count: int, trust: float
     ) -> list[tuple[float, int]]: ...

@@ -13,6 +13,9 @@ from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
 from imeengine.lexicon.table import trie_key
 
+# A word that is dear in the lexicon and yet frequent in the corpus owes that to one source's subject.
+cdef float COMMON_NATS = 7.0, RARITY_WEIGHT = 1.5
+
 ctypedef pair[float, uint32_t] Ranked  # a negated score, and an index
 
 
@@ -53,7 +56,7 @@ cdef class WordTable:
 
     cdef Kernel kernel
     cdef vector[Entry] entries
-    cdef vector[float] priors
+    cdef vector[float] priors, anywhere
 
     def __cinit__(self, Kernel kernel not None, words, priors):
         if kernel.prepares or len(words) != len(priors):
@@ -61,13 +64,19 @@ cdef class WordTable:
         self.kernel, self.priors = kernel, priors
         for word in words:
             self.entries.push_back((<Word?>word).entry)
+            rarity = max(self.entries.back().cost / <float>COST_PER_NAT - COMMON_NATS, 0)
+            self.anywhere.push_back(kernel.estimate(&self.entries.back()) - RARITY_WEIGHT * rarity)
 
-    def best(self, context, ranges, size_t count):
-        """Return (score, index) of the best words after a context, among those in some ranges of indexes."""
+    def best(self, context, ranges, size_t count, float trust):
+        """Return (score, index) of the best words after a context, among those in some ranges of indexes.
+
+        `trust` is the context's share of the score. The rest is the word's score anywhere.
+        """
         cdef vector[uint32_t] state = vector[uint32_t](self.kernel.width + 1)
         cdef vector[Ranked] ranked
         cdef Step steps[MOST_STEPS]
         cdef float scores[MOST_STEPS]
+        cdef float score
         cdef size_t first, last, index, size
         self.kernel.after_context(context, state.data())
         for first, last in ranges:
@@ -78,7 +87,8 @@ cdef class WordTable:
                     steps[index] = Step(&self.entries[first + index], state.data())
                 self.kernel.score_many(steps, size, 0, scores)
                 for index in range(size):
-                    ranked.push_back(Ranked(-scores[index] - self.priors[first + index], first + index))
+                    score = trust * scores[index] + (1 - trust) * self.anywhere[first + index]
+                    ranked.push_back(Ranked(-score - self.priors[first + index], first + index))
                 first += size
         keep_best(ranked, count)
         return [(-ranked[index].first, ranked[index].second) for index in range(ranked.size())]
