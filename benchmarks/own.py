@@ -36,7 +36,7 @@ def by_key(engine: Engine, readings: list[str], store: str | None) -> dict[str, 
         for key, label in [*keys, ("space", "convert_key"), ("space", "window_key")]:
             began = time.perf_counter()
             session.press(key)
-            draw(session.view(), "", None, 80, 24)
+            draw(session.view(), "", None, 80, 24, session.suggestions())
             times[label].append(time.perf_counter() - began)
         while session.view().mode != "idle":
             session.press("escape")

@@ -12,7 +12,7 @@ from imeengine.text.tables import Pair
 def _take(session: Session, reading: str, text: str, keys_left: int) -> tuple[str, str] | None:
     """Commit the suggestion that saves most, if any is right and saves a key. Return what is left to type."""
     method, options = method_of(session), []
-    suggestions = method.preedit().suggestions
+    suggestions = session.suggestions()
     for place in (place for place, suggestion in enumerate(suggestions) if suggestion in text):
         for _ in range(place + 1):
             session.press("tab")

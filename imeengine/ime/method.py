@@ -128,6 +128,14 @@ class InputMethod:
     def preedit(self) -> Preedit:
         return self._state.preedit()
 
+    def suggestions(self) -> list[str]:
+        """Return the first that Tab would offer, if they are worth a glance.
+
+        They are worked out only when asked for, so that a front end can answer the key first.
+        """
+        with self._workspace.reading_store():
+            return self._state.suggestions()
+
     def phrases(self) -> list[Phrase]:
         return self._state.phrases()
 

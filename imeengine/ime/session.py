@@ -98,8 +98,12 @@ class Session:
         self._apply(self._method.use(self._backend(engine)))
 
     def view(self) -> View:
-        state, *shown, _, _ = self._method.preedit()
+        state, *shown, _ = self._method.preedit()
         return View._make([state, self._document.before, self._document.after, *shown, self._message])
+
+    def suggestions(self) -> list[str]:
+        """Return up to three guesses at how the last phrases go on. Tab offers them first, in this order."""
+        return self._method.suggestions()
 
     def scores(self) -> list[tuple[str, dict[str, float]]]:
         """Return each word being shown, and "" for the end, with each scorer's weighted score for it."""

@@ -20,8 +20,6 @@ class Preedit(NamedTuple):
     selected: int = 0
     hint: str = ""
     """The reading with the cursor marked, when the segments cannot show it."""
-    suggestions: tuple[str, ...] = ()
-    """The first that Tab would offer, if they are worth a glance."""
 
     @property
     def text(self) -> str:

@@ -1,5 +1,7 @@
 """Text fields that talk to the IBus service directly, with no daemon between."""
 
+import re
+
 from benchmarks.text_field import TextField
 from imeengine import View
 from imeengine.engine.engine import model_of
@@ -18,7 +20,9 @@ class LocalField(TextField):
         self.call("FocusIn")
 
     def call(self, name, signature="", *arguments):
-        return self.service.call(name, arguments)
+        handled = self.service.call(name, arguments)
+        self.service.suggest()
+        return handled
 
     def type(self, keys):
         for key in keys.split():
@@ -46,4 +50,8 @@ class IBusTypist(LocalField):
         if preedit.candidates:
             rows, marked = self.page
             assert rows[marked].startswith(preedit.candidates[preedit.selected].text)
-        return View(preedit.state, self.document.before, self.document.after, *preedit[1:-2], self.footer)
+        message = "" if self.suggestions() or re.fullmatch(r"\d+/\d+", self.footer) else self.footer
+        return View(preedit.state, self.document.before, self.document.after, *preedit[1:-1], message)
+
+    def suggestions(self):
+        return self.footer.split("\u3000")[1:] if self.footer.startswith("Tab") else []

@@ -107,3 +107,10 @@ def test_the_settings_file_applies(start, home):
     home.mkdir()
     (home / "settings.toml").write_text("live = false")
     assert start("imeengine").send("gakkou", until="がっこう")[0] == "がっこう"
+
+
+def test_suggestions_show_below_the_text(start):
+    terminal = start("imeengine")
+    lines = terminal.send("yoroshikuo", until="Tab ▸ よろしくお願いします")
+    assert "Tab ▸" in lines[1]
+    assert "Tab ▸" not in "".join(terminal.send("\t\r", until="Ctrl-D finish"))

@@ -73,6 +73,8 @@ class Server:
             while True:
                 call = connection.recv_until_filtered(calls)
                 connection.send(self._answer(call))
+                if service := self._services.get(call.header.fields[HeaderFields.path]):
+                    service.suggest()
 
     def _announce(self) -> None:
         """A daemon that has no component file for the engine is told of it, for as long as this runs."""

@@ -1,11 +1,11 @@
 """Draws the input method: the preedit in the application, and the window and the menu in the panel."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from imeengine.frontends.ibus import wire
 from imeengine.ime.conversion import PAGE_SIZE
-from imeengine.ime.keymap import CONVERTING, IDLE
+from imeengine.ime.keymap import COMPOSING, CONVERTING, IDLE
 from imeengine.ime.modes import InputMode
 from imeengine.ime.view import Choice, Preedit
 from imeengine.text.output import visible
@@ -26,6 +26,7 @@ class Display:
         self._emit = emit
         self._shown = Preedit(IDLE)
         self._footer = ""
+        self._has_room = False
         self._menu: tuple[InputMode, bool] | None = None
 
     @property
@@ -39,11 +40,19 @@ class Display:
             self._emit("UpdatePreeditText", "vubu", _preedit(preedit))
         if (preedit.candidates, preedit.selected) != (shown.candidates, shown.selected):
             self._emit("UpdateLookupTable", "vb", (_window(preedit), bool(preedit.candidates)))
-        footer = (
-            notice
-            or preedit.hint
-            or (f"{preedit.selected + 1}/{len(preedit.candidates)}" if preedit.candidates else "")
-        )
+        counter = f"{preedit.selected + 1}/{len(preedit.candidates)}" if preedit.candidates else ""
+        footer = notice or preedit.hint or counter
+        self._has_room = not footer and preedit.state == COMPOSING
+        if not self._has_room:  # or else `suggest` follows, and hiding the line until then would flicker
+            self._show_footer(footer)
+
+    def suggest(self, suggestions: Callable[[], Sequence[str]]) -> None:
+        """A line is easier to ignore than a window, and has no numbers that would promise a digit's pick."""
+        if self._has_room:
+            self._has_room, texts = False, suggestions()
+            self._show_footer("\u3000".join(["Tab ▸", *texts]) if texts else "")
+
+    def _show_footer(self, footer: str) -> None:
         if footer != self._footer:
             self._footer = footer
             self._emit("UpdateAuxiliaryText", "vb", (wire.text(visible(footer)), bool(footer)))

@@ -19,6 +19,7 @@ _WINDOW_COMMANDS = {
     "CursorDown": Command.NEXT_CANDIDATE,
 }
 _CHECKED = 1
+_SUGGEST = "(suggest)"  # no D-Bus method can have this name
 log = logging.getLogger(__name__)
 
 
@@ -44,6 +45,10 @@ class Service:
             self._method.reset()
             self._apply(Outcome(True, commit=shown, notice=f"imeengine failed: {type(error).__name__}"))
             return False
+
+    def suggest(self) -> None:
+        """Call this after each `call` has been answered."""
+        self.call(_SUGGEST)
 
     def _dispatch(self, name: str, arguments: Sequence[Any]) -> bool:
         method = self._method
@@ -73,6 +78,8 @@ class Service:
                 self._apply(method.set_mode(MODE_ITEMS[key]))
             case "PropertyActivate", key, state if key == LIVE_ITEM and (state == _CHECKED) != method.live:
                 self._apply(method.run(Command.TOGGLE_LIVE))
+            case _ if name == _SUGGEST:
+                self._display.suggest(method.suggestions)
             case _ if name in _WINDOW_COMMANDS:
                 self._apply(method.run(_WINDOW_COMMANDS[name]))
         return False

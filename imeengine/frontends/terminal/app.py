@@ -52,9 +52,8 @@ class Terminal(UIControl):
             scores = self._session.scores() if self._shows_scores else None
             view, preedit = self._session.view(), method_of(self._session).preedit()
             view = view._replace(reading=preedit.hint or view.reading)
-            drawn = screen.draw(
-                view._replace(message=view.message or self._notice), status, scores, width, height
-            )
+            view = view._replace(message=view.message or self._notice)
+            drawn = screen.draw(view, status, scores, width, height, self._session.suggestions())
         row, column = drawn.cursor
         # prompt_toolkit wants the cursor in characters, and each fragment of wrapped text is one.
         index = sum(width_of(drawn.lines[row][:count]) < column for count in range(len(drawn.lines[row])))

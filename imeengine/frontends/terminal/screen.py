@@ -51,7 +51,7 @@ Left, Right    move between phrases
 Shift-Left/Right, Ctrl-K/L   shrink, grow the phrase
 1-9, PgUp/PgDn pick a candidate; turn the page
 Ctrl-N         commit up to this phrase
-Tab            complete from history and lexicon
+Tab            predict the rest; again: the next guess
 F5             Latin mode on/off
 F6 F7 F8       ひらがな, カタカナ, half width
 F9 F10         full-width, half-width Latin
@@ -62,6 +62,7 @@ F2 F3 F4       scores; next model; live conversion on/off
 Ctrl-D, Ctrl-C finish, and write out the committed text
 
 Any key closes this help."""
+_LEAD = 12  # cells by which the suggestions start to the left of the cursor
 Scores = Sequence[tuple[str, dict[str, float]]]
 
 
@@ -132,7 +133,16 @@ def _hints(view: View, width: int) -> Line:
     return line
 
 
-def draw(view: View, status: str, scores: Scores | None, width: int, height: int) -> Screen:
+def _suggested(texts: Sequence[str], column: int, width: int) -> list[Line]:
+    """One line, so that the text below does not jump as their number changes."""
+    label = "Tab ▸ " + "  ".join(map(shown, texts))
+    box = min(width, get_cwidth(label))
+    return [[("", " " * max(0, min(column - _LEAD, width - box))), ("class:quiet", fit(label, box))]]
+
+
+def draw(
+    view: View, status: str, scores: Scores | None, width: int, height: int, suggestions: Sequence[str] = ()
+) -> Screen:
     footer = [[("class:status", fit(f" {status}  {view.reading}", width))], _hints(view, width)]
     if view.message:
         footer[1:] = wrap([("class:message", shown(view.message))], width)[0][:3]
@@ -146,7 +156,9 @@ def draw(view: View, status: str, scores: Scores | None, width: int, height: int
     if view.candidates:
         anchor_row, anchor_column = markers["anchor"]
         window = _window(view, anchor_column if anchor_row == row else 0, width, room - 1)
-        lines[row + 1 : row + 1] = window
+    elif suggestions and room > 1:
+        window = _suggested(suggestions, column, width)
+    lines[row + 1 : row + 1] = window
     top = max(0, row + len(window) + 1 - room)
     body = lines[top : top + room]
     return Screen([*body, *([] for _ in range(room - len(body))), *footer], (row - top, column))

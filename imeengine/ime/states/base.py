@@ -32,6 +32,9 @@ class State(ABC):
         """Return the conversion that is shown, if any."""
         return []
 
+    def suggestions(self) -> list[str]:
+        return []
+
     def refreshed(self) -> "State":
         """Called once after each key."""
         return self

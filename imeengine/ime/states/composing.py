@@ -25,7 +25,7 @@ class Composing(State):
         self._composition = composition
         self._shows_kana = shows_kana  # Escape has put the live conversion aside
         self._preview: list[Phrase] = []
-        self._suggestions: list[Phrase] = []
+        self._suggestions: list[str] | None = None
 
     def type(self, character: str) -> State:
         composition = self._composition
@@ -67,12 +67,16 @@ class Composing(State):
         workspace.converter.latin_words = composition.latin_words()
         is_live = workspace.live and not self._shows_kana and workspace.mode is not InputMode.KATAKANA
         self._preview = self._converted(composition.likely_reading) if is_live and composition.reading else []
-        may_suggest = (
-            workspace.options.suggest and workspace.mode is InputMode.HIRAGANA and not workspace.is_private
-        )
-        is_at_end = 0 < composition.cursor == len(composition.reading)
-        self._suggestions = self._predicted(in_full=False)[1] if may_suggest and is_at_end else []
+        self._suggestions = None
         return self
+
+    def suggestions(self) -> list[str]:
+        workspace, composition = self.workspace, self._composition
+        if not workspace.options.suggest or workspace.mode is not InputMode.HIRAGANA or workspace.is_private:
+            return []
+        if self._suggestions is None and 0 < composition.cursor == len(composition.reading):
+            self._suggestions = [phrase.text for phrase in self._predicted(in_full=False)[1]]
+        return self._suggestions or []
 
     def _converted(self, reading: str) -> list[Phrase]:
         choices = self._composition.choices
@@ -101,7 +105,6 @@ class Composing(State):
             (text[:cursor] + pending + text[cursor:],),
             cursor=cursor + len(pending),
             reading=composition.typed,
-            suggestions=tuple(phrase.text for phrase in self._suggestions),
             hint=f"{reading[: composition.cursor]}{composition.pending}│{reading[composition.cursor :]}"
             if is_inside
             else "",
