@@ -25,12 +25,16 @@ def test_scenario(engine, name, front_end):
         shown, view = press(session, keys), session.view()
         state = view._asdict() | {"shown": shown, "text": session.text, "segments": "|".join(view.segments)}
         state["first"] = state["segments"].partition("|")[0]
-        for key, _, wanted in (check.replace("␣", " ").partition("=") for check in checks.split()):
+        for key, _, wanted in (
+            check.replace("␣", " ").replace("␤", "\n").partition("=") for check in checks.split()
+        ):
             if key == "offers":
                 assert wanted in [choice.text for choice in view.candidates], step
             elif key in ("page", "repair"):
                 page = [choice for choice in view.candidates[:9] if key == "page" or choice.note == key]
                 assert wanted in [choice.text for choice in page], (step, view.candidates[:9])
+            elif key == "suggests":
+                assert wanted in session.suggestions() if wanted else not session.suggestions(), step
             elif key == "hides":
                 assert wanted not in shown, step
             else:
