@@ -7,7 +7,7 @@ from typing import Any
 
 from imeengine import limits
 from imeengine.cli.running import add_command, add_encoding, japanese, run, whole_number
-from imeengine.user.parts_of_speech import LABELS
+from imeengine.lexicon.parts_of_speech import LABELS
 
 _NBEST = whole_number(1, limits.NBEST)
 

@@ -10,6 +10,7 @@ from imeengine import limits
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import NOUN
 from imeengine.lexicon.lexicon import Lexicon
+from imeengine.lexicon.parts_of_speech import ABBREVIATION, HIDDEN, SUGGESTION_ONLY, canonical, stem
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import Setup, WordSource
@@ -19,7 +20,6 @@ from imeengine.user.growing import Growing
 from imeengine.user.learning import forgetting
 from imeengine.user.location import store_path
 from imeengine.user.names import NAME_LABELS, stand_ins
-from imeengine.user.parts_of_speech import ABBREVIATION, HIDDEN, SUGGESTION_ONLY, canonical, stem
 from imeengine.user.prefix_index import PrefixIndex, starting_with
 from imeengine.user.store import Store
 

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from imeengine.errors import InputError
+from imeengine.lexicon.parts_of_speech import HIDDEN
 from imeengine.lexicon.word_list import DEFAULT_COST, MAX_COST, ListedWord
 from imeengine.text.reader import read_lines
 from imeengine.text.tables import parse_rows
 from imeengine.user.dictionary import UserWord
-from imeengine.user.parts_of_speech import HIDDEN
 from imeengine_tools.lexicon.source import Entry
 
 
