@@ -15,6 +15,7 @@ from imeengine.frontends.settings import Settings, read_settings
 from imeengine.ime.custom_keys import with_files
 from imeengine.ime.method import InputMethod
 from imeengine.ime.options import Options
+from imeengine.user import recovery
 from imeengine.user.location import store_path
 from imeengine.user.store import Store
 
@@ -44,7 +45,7 @@ def _serve(arguments: Namespace) -> None:
     connection = connect()
     # No one reads what an engine prints, and one that exits leaves the keyboard dead. So each part that
     # fails gives way to its default, and is reported at the first key.
-    problems = []
+    problems = list(filter(None, [recovery.offer(store_path())]))
     try:
         settings = engines.overridden(read_settings(), arguments)
     except ImeError as error:

@@ -1,5 +1,7 @@
 """The user's own words, and how they enter the lattice."""
 
+import re
+import sqlite3
 import time
 from collections import defaultdict
 from collections.abc import Iterable
@@ -8,7 +10,7 @@ from typing import Any, NamedTuple, Self
 
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.lexicon.grammar import NOUN
+from imeengine.lexicon.grammar import NOUN, UNKNOWN
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.parts_of_speech import ABBREVIATION, HIDDEN, SUGGESTION_ONLY, canonical, stem
 from imeengine.lexicon.placed import Placed
@@ -23,7 +25,16 @@ from imeengine.user.names import NAME_LABELS, stand_ins
 from imeengine.user.prefix_index import PrefixIndex, starting_with
 from imeengine.user.store import Store
 
+_KANJI, _ONLY_HIRAGANA = re.compile("[一-鿿]"), re.compile("[ぁ-ゖー]+")
 _COLUMNS = "reading, surface, part_of_speech, comment, priority"
+_COUNT = "SELECT count(*) FROM words"
+_ADD = (
+    f"INSERT INTO words (stem, {_COLUMNS}, added) VALUES (?, ?, ?, ?, ?, ?, ?) "
+    "ON CONFLICT (stem, reading, surface, part_of_speech) DO UPDATE SET "  # before 3.35 the key must be named
+    "comment = coalesce(nullif(excluded.comment, ''), comment), "
+    "priority = max(priority, excluded.priority), added = excluded.added"
+)
+_OUTRANKED = {"preferences": "reading = ?", "corrections": "reading = ?", "ngrams": "kana = ? AND split = 0"}
 # Costs (500 to a nat): a fairly common noun, and rarer than nearly any in the lexicon.
 _OWN_COST, _BULK_COST = 4000, 10000
 # Bonuses in nats. Language models know nothing of a new word and charge it about 17. The longer its
@@ -44,19 +55,21 @@ class UserWord(NamedTuple):
 
     def checked(self) -> "UserWord":
         """Return the word in its stored form, or raise InputError."""
-        reading, surface = kana.reading_key(self.reading.strip()), self.surface.strip(" ")
+        reading, surface = kana.reading_key(self.reading.strip()), self.surface
         if "\u3099" in surface or "\u309a" in surface:  # decomposed by macOS; half-width kana may be meant
             surface = kana.compose(surface)
         for name, field in (("reading", reading), ("word", surface)):
             if not field:
                 raise InputError(f"the {name} is empty")
             if has_controls(field):
-                raise InputError(f"the {name} holds a control character")
+                what = "line break" if {"\n", "\r"} & set(field) else "tab" if "\t" in field else ""
+                raise InputError(f"the {name} holds a {what or 'control character'}")
         if max(len(reading), len(surface), len(self.comment)) > limits.DICTIONARY_FIELD_CHARACTERS:
             raise InputError(f"a field is over the limit of {limits.DICTIONARY_FIELD_CHARACTERS} characters")
-        if any("一" <= letter <= "鿿" for letter in reading):
+        if _KANJI.search(reading) and _ONLY_HIRAGANA.fullmatch(surface):
             raise InputError(f"the reading {reading} holds kanji; the reading comes first, then the word")
-        comment = "".join(" " if has_controls(letter) else letter for letter in self.comment)
+        if has_controls(comment := self.comment):
+            comment = "".join(" " if has_controls(letter) else letter for letter in comment)
         return UserWord(reading, surface, canonical(self.part_of_speech), comment, self.priority)
 
 
@@ -66,23 +79,18 @@ class UserDictionary:
 
     def add(self, words: Iterable[UserWord]) -> int:
         """Add checked words, and return how many were new. A repeated word takes a new comment."""
-        before, now, words = len(self), time.time(), list(words)
+        now, words = time.time(), list(words)
         # A word that is registered by name outranks what was learned before it.
         readings = [(word.reading,) for word in words if word.priority]
-        self._store.write(
-            (
-                f"INSERT INTO words (stem, {_COLUMNS}, added) VALUES (?, ?, ?, ?, ?, ?, ?) "
-                "ON CONFLICT DO UPDATE SET comment = coalesce(nullif(excluded.comment, ''), comment), "
-                "priority = max(priority, excluded.priority), added = excluded.added",
-                ((stem(*word[:3]), *word, now) for word in words),
-            ),
-            *(
-                (f"DELETE FROM {table} WHERE reading = ?", readings)
-                for table in ("preferences", "corrections")
-            ),
-            ("DELETE FROM ngrams WHERE kana = ? AND split = 0", readings),
-        )
-        return len(self) - before
+
+        def write(database: sqlite3.Connection) -> int:
+            before = database.execute(_COUNT).fetchone()[0]
+            database.executemany(_ADD, ((stem(*word[:3]), *word, now) for word in words))
+            for table, where in _OUTRANKED.items():
+                database.executemany(f"DELETE FROM {table} WHERE {where}", readings)
+            return int(database.execute(_COUNT).fetchone()[0] - before)
+
+        return self._store.transact(write, ("words", *_OUTRANKED))
 
     def remove(self, reading: str, surface: str | None = None) -> int:
         """Remove a word, or all the words of a reading, with what was learned about them."""
@@ -96,7 +104,7 @@ class UserDictionary:
         return len(words)
 
     def __len__(self) -> int:
-        return int(self._store.read("SELECT count(*) FROM words")[0][0])
+        return int(self._store.read(_COUNT)[0][0])
 
     def words(self, reading: str | None = None) -> list[UserWord]:
         query = (
@@ -112,6 +120,18 @@ class UserDictionary:
             HIDDEN,
             limit,
         )
+
+    def readings(self, prefix: str, limit: int) -> list[str]:
+        """Return readings that begin so, of bulk words too. Those of the user's own come first."""
+        key = kana.reading_key(prefix)
+        stems = [key[:cut] for cut in range(max(1, len(key) - _LONGEST_ENDING), len(key))]
+        query = (
+            "SELECT reading FROM words "
+            f"WHERE (stem >= ?1 AND stem < ?2 OR stem IN ({', '.join('?' * len(stems))})) "
+            f"AND reading >= ?1 AND reading < ?2 AND part_of_speech != '{HIDDEN}' "
+            f"ORDER BY priority DESC, length(reading) LIMIT {limit}"
+        )
+        return [reading for (reading,) in self._store.read(query, *starting_with(key), *stems)]
 
 
 class _Form(NamedTuple):
@@ -150,6 +170,8 @@ class DictionaryWords(WordSource):
                 if reading and (priority or word.token not in listed(reading)):
                     # A word that the models do know needs less help.
                     word = word.retyped(reading, bonus / (2 if word.token else 1))
+                    if not priority:  # 《 is common, but not as what やまかっこ means
+                        word = Word(text, reading, word.role, UNKNOWN, word.left, word.right, word.cost)
                     forms[len(reading)][reading].append(
                         _Form(word, label, bool(priority) and reading == whole)
                     )
@@ -173,7 +195,7 @@ class DictionaryWords(WordSource):
                 for word, label, is_own in by_reading.get(found, ()):
                     is_alone = is_own and found == key
                     if not (wants_bulk or word.cost != _BULK_COST) or (
-                        label == ABBREVIATION and not is_alone
+                        label == ABBREVIATION and found != key
                     ):
                         continue
                     if is_alone or found != reading[start:end]:

@@ -1,12 +1,12 @@
 """Finds the rows whose key occurs in a text, without loading the table: it may hold 170,000 words."""
 
-import json
 from collections.abc import Callable, Iterator
 from typing import Any, Generic, TypeVar
 
 from imeengine.user.store import Store
 
 _REMEMBERED_PREFIXES = 200_000
+_KEYS_A_QUERY = 32
 _LAST_CHARACTER = chr(0x10FFFF)
 Value = TypeVar("Value")
 
@@ -24,8 +24,11 @@ class PrefixIndex(Generic[Value]):
         self._table = table
         self._prepare = prepare
         self._any_row = f"SELECT 1 FROM {table} LIMIT 1"
-        self._probe = f"SELECT value, (SELECT min({key}) FROM {table} WHERE {key} >= value) FROM json_each(?)"
-        self._rows = f"SELECT {key}, {columns} FROM {table} WHERE {key} IN (SELECT value FROM json_each(?))"
+        # Not json_each, which SQLite may be built without before 3.38.
+        self._probe = (
+            f"SELECT column1, (SELECT min({key}) FROM {table} WHERE {key} >= column1) FROM (VALUES {{}})"
+        )
+        self._rows = f"SELECT {key}, {columns} FROM {table} WHERE {key} IN (VALUES {{}})"
         # Prefix → whether any key begins with it; and the values of the keys themselves.
         self._nodes: dict[str, bool] = {}
         self._values: dict[str, Value] = {}
@@ -73,11 +76,16 @@ class PrefixIndex(Generic[Value]):
                 start: end + 1 for start, end in ends.items() if nodes[prefixes[start]] and end < len(text)
             }
 
+    def _for_each(self, query: str, keys: list[str]) -> Iterator[Any]:
+        for first in range(0, len(keys), _KEYS_A_QUERY):
+            some = keys[first : first + _KEYS_A_QUERY]
+            yield from self._store.read(query.format(",".join(["(?)"] * len(some))), *some)
+
     def _fetch(self, prefixes: list[str], nodes: dict[str, bool], values: dict[str, Value]) -> None:
-        nexts = self._store.read(self._probe, json.dumps(prefixes))
+        nexts = list(self._for_each(self._probe, prefixes))
         rows: dict[str, list[Any]] = {}
         if keys := [prefix for prefix, key in nexts if key == prefix]:
-            for key, *row in self._store.read(self._rows, json.dumps(keys)):
+            for key, *row in self._for_each(self._rows, keys):
                 rows.setdefault(key, []).append(row)
         values |= {key: value for key, found in rows.items() if (value := self._prepare(key, found))}
         nodes |= {prefix: str(key or "").startswith(prefix) for prefix, key in nexts}

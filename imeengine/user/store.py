@@ -5,7 +5,7 @@ import sqlite3
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,9 +13,17 @@ from typing import Any, TypeVar
 from imeengine.errors import ImeError
 from imeengine.user.schema import KEYS, MIGRATIONS, VERSION
 
-_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+OLDEST_SQLITE = (3, 31)
+SET_ASIDE = ".damaged-"
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+_CACHED_STATEMENTS = 512  # PrefixIndex has one for each number of keys
 Result = TypeVar("Result")
 Statement = tuple[str, Iterable[Sequence[Any]]]
+
+
+def _speaks_of_damage(error: Exception) -> bool:
+    """A message of SQLite's that cannot be decoded is one that quotes a damaged schema."""
+    return isinstance(error, UnicodeDecodeError) or getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE
 
 
 class Store:
@@ -53,41 +61,64 @@ class Store:
         return messages
 
     def _connect(self) -> sqlite3.Connection:
+        if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+            raise ImeError(
+                f"{self.path}: needs SQLite {'.'.join(map(str, OLDEST_SQLITE))} or later, "
+                f"and this Python has {sqlite3.sqlite_version}"
+            )
         self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         if not self.path.exists():  # closing a file that is open elsewhere in the process drops its locks
             os.close(os.open(self.path, os.O_CREAT | os.O_RDWR, 0o600))
         self._identity = self.path.stat().st_ino
         self._database = database = sqlite3.connect(
-            self.path, self._wait_seconds, isolation_level=None, check_same_thread=False
+            self.path.absolute(),  # or a folder named "file:..." could be read as a URI
+            self._wait_seconds,
+            isolation_level=None,
+            check_same_thread=False,
+            cached_statements=_CACHED_STATEMENTS,
         )
-        database.execute("PRAGMA secure_delete = ON")  # what is forgotten leaves no trace in the file
-        if self._version(database) < VERSION:
-            with database:
-                database.execute("BEGIN IMMEDIATE")
-                # Another process may have done it meanwhile.
-                for statement in chain(*MIGRATIONS[max(self._version(database), 0) :]):
-                    database.execute(statement)
-                database.execute(f"PRAGMA user_version = {VERSION}")
+        try:
+            database.execute("PRAGMA secure_delete = ON")  # what is forgotten leaves no trace in the file
+            if self._version(database) < VERSION:
+                self._migrate(database)
+        except BaseException:
+            self.close()  # so that the next use migrates, and does not meet the old tables
+            raise
         return database
+
+    def _migrate(self, database: sqlite3.Connection) -> None:
+        with database:
+            database.execute("BEGIN IMMEDIATE")
+            # Another process may have done it meanwhile.
+            for statement in chain(*MIGRATIONS[max(self._version(database), 0) :]):
+                database.execute(statement)
+            database.execute(f"PRAGMA user_version = {VERSION}")
 
     def _version(self, database: sqlite3.Connection) -> int:
         version: int = database.execute("PRAGMA user_version").fetchone()[0]
         if version > VERSION:
-            self.close()
             raise ImeError(
                 f"{self.path}: format version {version} is newer than {VERSION}; upgrade imeengine"
             )
         return version
 
+    def _is_damaged(self) -> bool:
+        """Look again, from a new connection: setting a healthy store aside is far worse than an error."""
+        try:
+            with closing(sqlite3.connect(self.path.absolute(), self._wait_seconds)) as database:
+                return bool(database.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok")
+        except (sqlite3.Error, UnicodeDecodeError) as error:
+            return _speaks_of_damage(error)
+
     def _set_aside(self, error: Exception) -> None:
-        self.close()
-        aside = self.path.with_name(f"{self.path.name}.damaged-{time.time_ns()}")
-        if self.path.exists() and self.path.stat().st_ino == self._identity:  # else another process just did
-            for suffix in ("-journal", ""):
-                if (file := Path(f"{self.path}{suffix}")).exists():
-                    file.rename(f"{aside}{suffix}")
-            self._on_damage(f"Your user data was damaged ({error}) and has been set aside as {aside}")
-        self._changes = {table: count + 1 for table, count in self._changes.items()}
+        aside = self.path.with_name(f"{self.path.name}{SET_ASIDE}{time.time_ns()}")
+        for suffix in ("-journal", ""):
+            if (file := Path(f"{self.path}{suffix}")).exists():
+                file.rename(f"{aside}{suffix}")
+        self._on_damage(
+            f"Your user data was damaged ({error}) and has been set aside as {aside}; "
+            "`imeengine dict recover` brings back what can be read"
+        )
 
     def _run(self, action: Callable[[sqlite3.Connection], Result]) -> Result:
         with self._lock:
@@ -95,12 +126,23 @@ class Store:
                 try:
                     return action(self._database or self._connect())
                 except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
-                    if getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF not in _DAMAGE:
-                        raise
-                    self._set_aside(error)
-                    return action(self._connect())
-            except (sqlite3.Error, OSError) as error:
+                    self._overcome(error)
+                    return action(self._database or self._connect())
+            except (sqlite3.Error, OSError, UnicodeDecodeError) as error:
                 raise ImeError(f"{self.path}: {getattr(error, 'strerror', None) or error}") from error
+
+    def _overcome(self, error: Exception) -> None:
+        """Make ready to try once more, or raise the error."""
+        if self._database and str(error).startswith("Could not decode"):  # one bad cell spoils no other
+            self._database.text_factory = lambda data: data.decode(errors="replace")
+            return
+        if not _speaks_of_damage(error):
+            raise error
+        self.close()
+        # If the file is another one now, another process has just set it aside.
+        if self.path.exists() and self.path.stat().st_ino == self._identity and self._is_damaged():
+            self._set_aside(error)
+        self._changes = {table: count + 1 for table, count in self._changes.items()}
 
     def read(self, query: str, *parameters: object) -> list[Any]:
         return self._run(lambda database: database.execute(query, parameters).fetchall())
