@@ -8,6 +8,14 @@ NBEST_TIMES_CHARACTERS = 2_000_000
 CONTEXT_CHARACTERS = 200
 COMPOSITION_CHARACTERS = 500
 DICTIONARY_FIELD_CHARACTERS = 300
+# Files that are read whole: dictionaries and tables. Mozc's own limit is half as many rows.
+TABLE_ROWS = 2_000_000
+TABLE_BYTES = 200_000_000
+# HTML, Markdown and property lists, whose parsers take some 30 times their size in memory.
+DOCUMENT_BYTES = 32_000_000
+SETTINGS_BYTES = 1_000_000
+# Real text expands less than 20 times. The ratio counts only past so many bytes.
+EXPANSION, EXPANDED_BYTES = 100, 64_000_000
 SKKSERV_REQUEST_BYTES = 1_024
 SKKSERV_CLIENTS = 64
 

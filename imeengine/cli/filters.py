@@ -13,7 +13,8 @@ from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import ImeError, InputError
 from imeengine.lexicon.word import Word
 from imeengine.text.output import json_line, tsv_row
-from imeengine.text.reader import STANDARD_INPUT, read_batches, source_name
+from imeengine.text.reader import read_batches
+from imeengine.text.unpacking import STANDARD_INPUT, source_name
 
 LineFilter = Callable[[str], str]
 Maker = Callable[[Engine, Namespace], LineFilter]

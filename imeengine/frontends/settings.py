@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import platformdirs
 
+from imeengine import limits
 from imeengine.errors import InputError
 from imeengine.model_files.manifest import DEFAULT
-from imeengine.text.reader import read_lines
+from imeengine.text.reader import read_all_lines
 
 VERSION = 1
-_LARGEST_BYTES = 1_000_000
 _KINDS = {"format": int, "model": str, "plugins": list, "fast": bool, "live": bool, "learn": bool}
 _KINDS |= {"history": bool, "suggest": bool, "romaji": str, "keymap": str}
 _EXAMPLES = {int: "a whole number", str: "text in quotes", list: 'a list such as ["a", "b=0.5"]'}
@@ -43,9 +43,7 @@ def read_settings(path: Path | None = None) -> Settings:
     if not os.path.exists(path):
         return Settings()
     try:
-        if path.stat().st_size > _LARGEST_BYTES:
-            raise InputError(f"{path}: is over the limit of {_LARGEST_BYTES:,} bytes")
-        lines = list(read_lines(path))
+        lines = read_all_lines(path, most=limits.SETTINGS_BYTES)
         table = tomllib.loads("\n".join(lines) + "\n")
     except (OSError, tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from error

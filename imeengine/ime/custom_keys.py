@@ -3,18 +3,18 @@
 import os
 import re
 from collections.abc import Iterator
-from itertools import islice
 
+from imeengine import limits
 from imeengine.errors import InputError
 from imeengine.ime.commands import Command
 from imeengine.ime.keymap import COMPOSING, CONVERTING, IDLE, KEYMAP, OFF, Keymap
 from imeengine.ime.options import Options
 from imeengine.text.output import has_controls
-from imeengine.text.reader import read_lines
+from imeengine.text.reader import read_all_lines
 from imeengine.text.romaji import Romaji
 
 FileName = str | os.PathLike[str]
-_MOST_ROWS, _LONGEST_FIELD = 50_000, 50
+_LONGEST_FIELD = 50
 _STATES = {"directinput": OFF, "precomposition": IDLE, "composition": COMPOSING, "conversion": CONVERTING}
 _STATES_WITHOUT_KEYS = ("suggestion", "prediction", "zeroquerysuggestion")
 _KEY_NAMES = {"esc": "escape", "return": "enter", "del": "delete", "bs": "backspace"}
@@ -96,11 +96,9 @@ def _rows(path: FileName) -> Iterator[tuple[str, list[str]]]:
     """Yield each row's place, for messages, and its cells."""
     name = os.fspath(path)
     try:
-        lines = list(islice(read_lines(name), _MOST_ROWS + 1))
+        lines = read_all_lines(name, most=limits.SETTINGS_BYTES)
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}") from error
-    if len(lines) > _MOST_ROWS:
-        raise InputError(f"{name}: is over the limit of {_MOST_ROWS:,} lines")
     for number, line in enumerate(lines, 1):
         is_comment = line.startswith("#") and ("\t" not in line or line.startswith("# "))
         if line.strip() and not is_comment:

@@ -2,7 +2,6 @@
 
 import math
 import os
-import tomllib
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,6 +11,7 @@ import xxhash
 
 from imeengine.errors import ModelError
 from imeengine.text.output import visible
+from imeengine.text.toml import read_toml
 
 VERSION = 2
 FILE_NAME = "model.toml"
@@ -84,10 +84,10 @@ def read_table(folder: Path) -> dict[str, Any]:
     """Return a model's `model.toml` as it is written, after checking its version and keys."""
     path = folder / FILE_NAME
     try:
-        table = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        table = read_toml(path)
     except (FileNotFoundError, NotADirectoryError) as error:
         raise ModelError(f"{folder}: not a model, as there is no {FILE_NAME} in it") from error
-    except (OSError, ValueError, RecursionError) as error:
+    except (OSError, ValueError) as error:
         raise ModelError(f"{path}: {error}") from error
     version = table.get("format")
     if not isinstance(version, int) or version < 1:

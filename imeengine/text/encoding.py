@@ -14,7 +14,7 @@ _MARKS = (
 )
 # Files that claim the narrow standards usually hold their vendors' extensions too.
 _SUPERSETS = {"shift_jis": "cp932", "euc_jp": "euc_jis_2004", "iso2022_jp": "iso2022_jp_ext"}
-_ALIASES = {"windows-31j": "cp932"}
+_ALIASES = {"windows-31j": "cp932", "euc-japan": "euc_jp", "japanese-iso-8bit": "euc_jp"}
 _KANA = re.compile("[ぁ-ゖァ-ヺー、。]")
 _KANJI_WORD = re.compile("[一-鿿]{2}|[\uff66-\uff9f]{2}|[！-～]")
 _ISO_2022_SHIFT = rb"\x1b(?:\$[B@]|\$\([DOQ]|\([IJ])"

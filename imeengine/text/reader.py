@@ -1,85 +1,20 @@
 """The one reader of text, for files and pipes alike: any compression, encoding and line ending."""
 
 import codecs
-import io
-import os
 import re
-import sys
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import suppress
 from itertools import chain
-from typing import Any
 
 from imeengine import limits
 from imeengine.errors import InputError
 from imeengine.text import encoding as encodings
+from imeengine.text.unpacking import Source, read_bytes, read_whole, source_name
 
-Source = str | os.PathLike[str]
-STANDARD_INPUT = "-"
-_CHUNK_BYTES = 1 << 16
-_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "lzma", b"BZh91AY&SY": "bz2"}
-_NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet",
-    b"\xd0\xcf\x11\xe0": "an Office file",
-    b"%PDF-": "a PDF",
-}
+_CHUNK_BYTES = 1 << 20
 _LINE_END = re.compile("\r\n?|\n")
 # Emacs declares an encoding in the first line; SKK dictionaries rely on that.
 _CODING_TAG = re.compile(rb";;[^\n]*-\*-[^\n]*coding: *([\w-]+?)(?:-unix|-dos)?[ ;]")
-
-
-def source_name(source: Source) -> str:
-    return "standard input" if source == STANDARD_INPUT else os.fspath(source)
-
-
-class _Rejoined(io.RawIOBase):
-    """The chunks of a stream as a file again, for a decompressor to read."""
-
-    def __init__(self, chunks: Iterator[bytes]) -> None:
-        self._chunks = chunks
-        self._rest = b""
-
-    def readinto(self, buffer: Any) -> int:
-        self._rest = self._rest or next(self._chunks, b"")
-        size = min(len(buffer), len(self._rest))
-        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
-        return size
-
-
-def _chunks(stream: Any) -> Iterator[bytes]:
-    """Yield bytes as they arrive. The first chunk is long enough to recognise, or ends a line."""
-    start = b""
-    while len(start) < 16 and not start.endswith((b"\n", b"\r")) and (more := stream.read1(_CHUNK_BYTES)):
-        start += more
-    yield start
-    yield from iter(lambda: stream.read1(_CHUNK_BYTES), b"")
-
-
-def read_bytes(source: Source) -> Iterator[bytes]:
-    """Yield a source's bytes, decompressed. The first chunk is always there, and may be empty."""
-    name = source_name(source)
-    if source == STANDARD_INPUT and sys.stdin is None:
-        raise InputError("standard input is closed")
-    with ExitStack() as stack:
-        try:
-            stream = sys.stdin.buffer if source == STANDARD_INPUT else stack.enter_context(open(source, "rb"))
-        except OSError as error:
-            raise InputError(f"{name}: {error.strerror}") from error
-        chunks = _chunks(stream)
-        start = next(chunks)
-        for magic, what in _NOT_TEXT.items():
-            if start.startswith(magic):
-                raise InputError(f"{name}: this is {what}; save it as text, CSV or TSV")
-        module = next((module for magic, module in _COMPRESSIONS.items() if start.startswith(magic)), None)
-        if module is None:
-            yield from chain([start], chunks)
-            return
-        try:
-            yield from _chunks(
-                stack.enter_context(__import__(module).open(_Rejoined(chain([start], chunks))))
-            )
-        except Exception as error:  # each decompressor has errors of its own
-            raise InputError(f"{name}: the compressed data is damaged or cut short ({error})") from error
 
 
 def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
@@ -89,7 +24,8 @@ def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
     tag = _CODING_TAG.match(start)
     encoding = encoding or encodings.from_start(start)
     if not encoding and tag and not _is_utf8(start):  # an editor may have re-saved it and left the tag
-        encoding = encodings.codec_name(tag[1].decode())
+        with suppress(InputError):  # Emacs has many names; the bytes themselves will do
+            encoding = encodings.codec_name(tag[1].decode())
     if not encoding:
         held = b""  # an escape sequence may be split between chunks
         for chunk in chunks:
@@ -129,12 +65,34 @@ def _is_utf8(start: bytes) -> bool:
 
 
 def read_batches(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
-    """Yield lines, without their endings, in the batches in which they arrive."""
-    return _batches(read_bytes(source), source_name(source), encoding)
+    """Yield lines, without their endings, in the batches in which they arrive. There may be any number."""
+    return _batches(read_bytes(source, endless=True), source_name(source), encoding)
+
+
+def _pieces(data: bytes) -> Iterator[bytes]:
+    return (data[first : first + _CHUNK_BYTES] for first in range(0, len(data) or 1, _CHUNK_BYTES))
 
 
 def decode_lines(data: bytes, name: str, encoding: str | None = None) -> list[str]:
-    return list(chain.from_iterable(_batches(iter([data]), name, encoding)))
+    lines: list[str] = []
+    for batch in _batches(_pieces(data), name, encoding):
+        lines += batch
+        if len(lines) > limits.TABLE_ROWS:
+            raise InputError(f"{name}: is over the limit of {limits.TABLE_ROWS:,} lines; split it")
+    return lines
+
+
+def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
+    """For markup, whose lines can be of any length."""
+    parts: list[str] = []
+    try:
+        parts.extend(_decode(_pieces(data), encoding and encodings.codec_name(encoding)))
+    except InputError:
+        raise
+    except ValueError as error:
+        line = sum(part.count("\n") for part in parts) + 1
+        raise InputError(f"{name}:{line}: {error}; {encodings.REMEDY}") from error
+    return _LINE_END.sub("\n", "".join(parts)).removeprefix("\ufeff")
 
 
 def _batches(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[list[str]]:
@@ -173,4 +131,9 @@ def _batches(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterat
 
 
 def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
-    return chain.from_iterable(read_batches(source, encoding))
+    return chain.from_iterable(_batches(read_bytes(source), source_name(source), encoding))
+
+
+def read_all_lines(source: Source, encoding: str | None = None, most: int | None = None) -> list[str]:
+    """For a file that is needed whole. One of over `most` bytes is refused before any work is done."""
+    return decode_lines(read_whole(source, most or limits.TABLE_BYTES), source_name(source), encoding)

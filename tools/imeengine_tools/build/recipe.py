@@ -1,12 +1,12 @@
 """Reads a recipe: every choice that goes into a whole model. The default one explains each key."""
 
-import tomllib
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
 
 from imeengine.errors import InputError
 from imeengine.model_files.manifest import DEFAULT, locate
+from imeengine.text.toml import read_toml
 from imeengine_plugins.context import COSTS
 from imeengine_plugins.kernels.vectors import MOST_DIMENSIONS
 from imeengine_tools.embedding.descent import DIMENSION_STEP
@@ -71,7 +71,7 @@ def _check_number(key: str, value: object, kind: type) -> None:
 def read_recipe(name: str) -> Recipe:
     path = locate(DEFAULT).with_name("recipe.toml") if name == DEFAULT else Path(name)
     try:
-        table = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        table = read_toml(path)
         if table.pop("format", None) != VERSION:
             raise ValueError(f"needs `format = {VERSION}`; a higher one needs a newer imeengine")
         sources = table.pop("sources", {})

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+from imeengine import limits
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import ROLES, Grammar, Inflection
-from imeengine.text.reader import read_lines
+from imeengine.text.reader import read_all_lines
 
 # Label → the start of its class's name.
 _UNINFLECTED = {
@@ -114,7 +115,7 @@ def _role(name: str) -> str:
 
 def read_grammar(path: Path) -> Grammar:
     names: list[str] = []
-    for number, line in enumerate(filter(None, read_lines(path))):
+    for number, line in enumerate(filter(None, read_all_lines(path, most=limits.SETTINGS_BYTES))):
         index, _, name = line.partition(" ")
         if index != str(number) or name.count(",") < 6:
             raise InputError(
