@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import NOUN
@@ -41,29 +42,39 @@ LABELS = (
     *("終助詞", "句読点", "独立語", "品詞なし", *ENDINGS, ABBREVIATION, SUGGESTION_ONLY, HIDDEN),
 )
 _OTHER_NAMES = {
-    NOUN: "普通名詞 一般名詞 単漢字 慣用句 副詞的名詞 名詞副詞 ザ変名詞 名詞ザ変 代名詞 noun ja-jp ja",
+    NOUN: "普通名詞 一般名詞 単漢字 慣用句 副詞的名詞 名詞副詞 代名詞 noun ja-jp ja",
     "固有名詞": "固有一般 固有商品 その他の固有名詞",
     "人名": "固有人他 その他の人名 姓名",
     "姓": "固有人姓 名字",
     "名": "固有人名 名前",
     "組織": "固有組織 社名 会社名 組織名",
     "地名": "固有地名 地名その他 国名 駅名",
-    "名詞サ変": "サ変名詞 名サ形動 サ変形動名詞 サ変非接尾",
+    "名詞サ変": "サ変名詞 ザ変名詞 名詞ザ変 名サ形動 サ変形動名詞 サ変非接尾",
     "名詞形動": "形動名詞 形容動詞 形容動詞サ変 形容動詞ノ 形容動詞タル 形動タリ",
     "数": "数詞 数量",
     "接頭語": "接頭辞 冠数詞 姓名接頭語 地名接頭語",
     "接尾一般": "接尾語 接尾辞",
-    "接尾人名": "姓名接尾語",
+    "接尾人名": "姓名接尾語 人名接尾語",
     "接尾地名": "地名接尾語",
     "動詞一段": "一段動詞 一段 上一段 下一段",
     "動詞カ変": "カ変動詞",
     "動詞サ変": "サ変動詞",
     "動詞ザ変": "ザ変動詞",
     "動詞ハ行四段": "ハ行四段",
-    "形容詞": "形容詞ウ 形容詞ガル 形容詞ュウ",
+    "形容詞": "形容詞イ 形容詞ウ 形容詞ガル 形容詞ュウ",
     "感動詞": "挨拶 挨拶語",
+    "独立語": "その他自立語 自立語",
+    "品詞なし": "無品詞",
     ABBREVIATION: "短縮読み",
 }
+# ATOK may write a label's place in this list, from 1.
+_ATOK = (
+    "名詞 固有人姓 固有人名 固有人他 固有地名 固有組織 固有商品 固有一般 名詞サ変 名詞ザ変 "
+    "名詞形動 名サ形動 数詞 副詞 連体詞 接続詞 感動詞 独立語 接頭語 冠数詞 "
+    "接尾語 助数詞 カ行五段 ガ行五段 サ行五段 タ行五段 ナ行五段 バ行五段 マ行五段 ラ行五段 "
+    "ワ行五段 ハ行四段 一段動詞 カ変動詞 サ変動詞 ザ変動詞 形容詞 形容詞ウ 形容動詞 形動タリ 単漢字"
+)
+_ATOK_NUMBERS = {str(number): name for number, name in enumerate(_ATOK.split(), 1)}
 
 
 def _simplified(label: str) -> str:
@@ -74,16 +85,26 @@ _KNOWN = {_simplified(label): label for label in LABELS}
 _KNOWN |= {_simplified(name): label for label, names in _OTHER_NAMES.items() for name in names.split()}
 
 
-def canonical(label: str) -> str:
-    """Return Mozc's label for any IME's, or raise InputError."""
-    name = _simplified(label)
+@lru_cache(maxsize=1024)
+def known(label: str) -> str | None:
+    """Return Mozc's label for any IME's. Mozc may add a locale, as in 名詞:ja-JP."""
+    name = _simplified(label.partition(":")[0])
     if verb := re.fullmatch("(?:あ)?([かがさたなばまらわ])行(?:五段|特殊|う音便|促音便).*", name):
         return f"動詞{kana.katakana(verb[1])}行五段"
-    if not name or name.isdecimal():  # ATOK may number its labels, differently in each version
+    return _KNOWN.get(name)
+
+
+def canonical(label: str) -> str:
+    """As `known`, but no label, or a mere number, is a noun's, and any other raises InputError."""
+    if name := known(label):
+        return name
+    if not label.strip() or label.strip().isdecimal():
         return NOUN
-    if name not in _KNOWN:
-        raise InputError(f"unknown part of speech {label!r}; `imeengine dict add --help` lists them")
-    return _KNOWN[name]
+    raise InputError(f"unknown part of speech {label!r}; `imeengine dict add --help` lists them")
+
+
+def from_atok(label: str) -> str:
+    return _ATOK_NUMBERS.get(_simplified(label).lstrip("0"), label)
 
 
 def stem(reading: str, surface: str, label: str) -> str:

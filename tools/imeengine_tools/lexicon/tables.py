@@ -4,17 +4,18 @@ from pathlib import Path
 
 from imeengine.errors import InputError
 from imeengine.lexicon.parts_of_speech import HIDDEN
-from imeengine.lexicon.word_list import DEFAULT_COST, MAX_COST, ListedWord
-from imeengine.text.reader import read_lines
-from imeengine.text.tables import parse_rows
+from imeengine.lexicon.word_list import DEFAULT_COST, MAX_COST, ListedWord, parse_cost
+from imeengine.text.column_kinds import Column
+from imeengine.text.reader import read_all_lines
+from imeengine.text.tables import parse_table
 from imeengine.user.dictionary import UserWord
 from imeengine_tools.lexicon.source import Entry
 
 
 def _number(cell: str, name: str, most: int) -> int:
-    if not (cell.isdecimal() and float(cell) <= most):
-        raise InputError(f"the {name} must be a whole number from 0 to {most}, not {cell!r}")
-    return int(cell)
+    if (number := parse_cost(cell)) is None or number > most:
+        raise InputError(f"the {name} must be a number from 0 to {most}, not {cell!r}")
+    return number
 
 
 def _parse(cells: list[str], classes: int) -> ListedWord | Entry:
@@ -25,7 +26,7 @@ def _parse(cells: list[str], classes: int) -> ListedWord | Entry:
         left, right = (_number(cell, "class", classes - 1) for cell in cells[1:3])
         return Entry(word.reading, word.surface, left, right, _number(cells[3], "cost", MAX_COST))
     reading, surface, label, cost = [*cells, "", ""][:4]
-    if label.isdecimal() and not cost:
+    if parse_cost(label) is not None and not cost:
         label, cost = "", label
     word = UserWord(reading, surface, label).checked()
     if word.part_of_speech == HIDDEN:
@@ -36,11 +37,15 @@ def _parse(cells: list[str], classes: int) -> ListedWord | Entry:
 def read_lexicon_table(path: Path, classes: int, encoding: str | None = None) -> list[ListedWord | Entry]:
     """Rows are `reading word [part of speech] [cost]`, or Mozc's `reading left right cost word`."""
     words = []
-    for line, cells in parse_rows(list(read_lines(path, encoding)), comments=("#",)):
+    table = parse_table(read_all_lines(path, encoding), comments=("#",))
+    for row in table.rows:
+        cells = row.cells
+        if table.others is not None:
+            cells = [*cells[:2], table.cell(row, Column.LABEL, 2), table.cell(row, Column.COST, 3)]
         try:
             words.append(_parse(cells, classes))
         except InputError as error:
-            raise InputError(f"{path}:{line}: {error}") from error
+            raise InputError(f"{path}:{row.line}: {error}") from error
     if not words:
         raise InputError(f"{path}: holds no words")
     return words
