@@ -6,20 +6,32 @@ from imeengine.cli.engines import open_store
 from imeengine.cli.running import binary_output, say, text_output, warn
 from imeengine.errors import InputError
 from imeengine.text import kana
-from imeengine.text.output import tsv_row
+from imeengine.text.output import visible
+from imeengine.user import recovery
 from imeengine.user.dictionary import UserDictionary, UserWord
-from imeengine.user.formats import read_dictionary, write_dictionary
+from imeengine.user.exporting import exportable, write_dictionary
+from imeengine.user.importing import read_dictionary
 from imeengine.user.learning import Learning
+from imeengine.user.location import store_path
+
+# A longer list is someone else's dictionary, and much of it would be in the way if it were favoured.
+_MOST_OWN_WORDS = 10_000
+
+
+def _dictionary() -> UserDictionary:
+    if notice := recovery.offer(store_path()):
+        warn(notice)
+    return UserDictionary(open_store())
 
 
 def add_words(arguments: Namespace) -> None:
     word = UserWord(arguments.reading, arguments.word, arguments.pos, arguments.comment).checked()
-    is_new = UserDictionary(open_store()).add([word])
+    is_new = _dictionary().add([word])
     say(f"{'added' if is_new else 'already there:'} {word.reading} → {word.surface} ({word.part_of_speech})")
 
 
 def remove_words(arguments: Namespace) -> None:
-    count = UserDictionary(open_store()).remove(arguments.reading, arguments.word)
+    count = _dictionary().remove(arguments.reading, arguments.word)
     if not count:
         raise InputError(
             f"{arguments.word or arguments.reading} is not in your dictionary; see `imeengine dict list`"
@@ -28,32 +40,48 @@ def remove_words(arguments: Namespace) -> None:
 
 
 def list_words(arguments: Namespace) -> None:
-    with text_output(arguments.output) as write:
-        write(
-            "".join(tsv_row(*word[:4]).rstrip("\t") + "\n" for word in UserDictionary(open_store()).words())
-        )
+    """Nothing needs escaping, as no stored word holds a control character."""
+    rows = ("\t".join(map(visible, word[:4])) for word in _dictionary().words())
+    with text_output(arguments.output, [store_path()]) as write:
+        write("".join(row.rstrip("\t") + "\n" for row in rows))
 
 
 def import_words(arguments: Namespace) -> None:
     """Nothing is added unless every file can be read."""
-    words = []
+    words: list[UserWord] = []
     skipped = 0
     for name in arguments.files:
-        imported = read_dictionary(name, arguments.encoding)
-        for reason in imported.skipped:
+        found, reasons = read_dictionary(name, arguments.encoding)
+        for reason in reasons:
             warn(f"{reason}; skipped")
-        if not imported.words:
+        if not found:
             raise InputError(f"{name}: holds no words that can be imported")
-        words += imported.words
-        skipped += len(imported.skipped)
-    added = UserDictionary(open_store()).add(words)
+        if arguments.own:
+            found = [word._replace(priority=1) for word in found]
+        elif sum(word.priority for word in found) > _MOST_OWN_WORDS:
+            warn(f"{name}: has over {_MOST_OWN_WORDS:,} words, so they only fill gaps; see --own")
+            found = [word._replace(priority=0) for word in found]
+        words += found
+        skipped += len(reasons)
+    added = _dictionary().add(words)
     say(f"imported {added} words; {len(words) - added} already there; {skipped} skipped")
 
 
 def export_words(arguments: Namespace) -> None:
+    words = _dictionary().words()
+    with binary_output(arguments.output, [store_path()]) as stream:
+        stream.write(write_dictionary(words, arguments.format))
+    if left_out := len(words) - len(exportable(words, arguments.format)):
+        warn(f"left out {left_out} hidden words, which this format would turn into shortcuts")
+
+
+def recover_words(_: Namespace) -> None:
     store = open_store()
-    with binary_output(arguments.output, [store.path]) as stream:
-        stream.write(write_dictionary(UserDictionary(store).words(), arguments.format))
+    if not (files := recovery.set_aside(store.path)):
+        raise InputError(f"{store.path.parent}: holds no store that was set aside")
+    for file in files:
+        words, learned = recovery.recover(store, file)
+        say(f"{file}: brought back {words} words and {learned} entries of learning")
 
 
 def forget(arguments: Namespace) -> None:

@@ -1,18 +1,25 @@
-"""Reads and writes the dictionary files of other IMEs."""
+"""Reads the dictionary files of other IMEs, each by its own rules, and spreadsheets by theirs."""
 
 import plistlib
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 from xml.parsers.expat import ExpatError
 
+from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.text.reader import Source, decode_lines, read_bytes, source_name
-from imeengine.text.tables import parse_rows
+from imeengine.lexicon.parts_of_speech import from_atok, known
+from imeengine.text.column_kinds import Column, titled
+from imeengine.text.reader import decode_lines, decode_text
+from imeengine.text.tables import parse_table
+from imeengine.text.unpacking import Source, over_limit, read_whole, source_name
 from imeengine.user import skk
 from imeengine.user.dictionary import UserWord
+from imeengine.user.exporting import unmarked
 
-# Written in Mozc's comment column, so that a bulk word is still one after export and import.
-_BULK_MARK = "[bulk]"
+_SAMPLE_LINES = 50
+_XML = re.compile(r"\s*<(\?xml |!DOCTYPE plist |plist version|plist>\s*<)")
 _Parsed = Iterator[tuple[int, UserWord | InputError]]
 
 
@@ -25,18 +32,7 @@ class Imported(NamedTuple):
 def read_dictionary(source: Source, encoding: str | None = None) -> Imported:
     """Recognise Mozc, Google, MS-IME, ATOK, Kotoeri, Gboard, macOS and SKK files by their contents."""
     name = source_name(source)
-    data = b"".join(read_bytes(source))
-    lines = [] if data.startswith(b"bplist") else decode_lines(data, name, encoding)
-    first = next((line.rstrip() for line in lines if line.strip()), "")
-    if data.startswith(b"bplist"):
-        parsed = _plist(data, name)
-    elif first.startswith(("<?xml", "<!DOCTYPE plist", "<plist")):
-        text = "\n".join(lines).strip()
-        parsed = _plist(text[text.find("<plist") :].encode(), name)
-    elif first.startswith(";") or ("\t" not in first and skk.ENTRY.fullmatch(first)):
-        parsed = _skk(lines)
-    else:
-        parsed = _table(lines, comments=("!",) if first.startswith("!") else ("#", "//"))
+    parsed = _parsed(read_whole(source, limits.TABLE_BYTES), name, encoding)
     imported = Imported([], [])
     for line, word in parsed:
         try:
@@ -45,17 +41,82 @@ def read_dictionary(source: Source, encoding: str | None = None) -> Imported:
             imported.words.append(word.checked())
         except InputError as error:
             imported.skipped.append(f"{name}:{line}: {error}")
+        if len(imported.words) + len(imported.skipped) > limits.TABLE_ROWS:  # a line of SKK holds many
+            raise InputError(f"{name}:{line}: is over the limit of {limits.TABLE_ROWS:,} words; split it")
     return imported
 
 
-def _table(lines: Sequence[str], comments: tuple[str, ...]) -> _Parsed:
-    for line, cells in parse_rows(lines, comments):
-        if len(cells) < 2:
-            yield line, InputError("expected a reading, a word and a part of speech, between tabs")
-            continue
-        reading, surface, label, comment = [*cells, "", ""][:4]
-        is_bulk = comment.startswith(_BULK_MARK)
-        yield line, UserWord(reading, surface, label, comment.removeprefix(_BULK_MARK), int(not is_bulk))
+def _parsed(data: bytes, name: str, encoding: str | None) -> _Parsed:
+    if data.startswith(b"bplist"):
+        return _plist(data, name)
+    # The markup is ASCII in every encoding but UTF-16, which adds NULs.
+    if _XML.match(data[:1000].decode("ascii", "ignore").replace("\0", "")):
+        text = decode_text(data, name, encoding)
+        if "<plist" not in text[:2000]:
+            what = "MS-IME's .dctx format" if "/ime/dctx" in text[:2000] else "XML other than a property list"
+            raise InputError(f"{name}: {what} is not supported; export the words as a text file")
+        return _plist(text[text.find("<plist") :].encode(), name)
+    lines = decode_lines(data, name, encoding)
+    sample = list(islice((line for line in lines if line.strip()), _SAMPLE_LINES))
+    first = sample[0].strip() if sample else ""
+    if first.lower().startswith("# gboard dictionary"):
+        return _ime_rows(lines, "#", _gboard_word)
+    if first.upper().startswith(("!!ATOK", "!!DICUT")):
+        return _ime_rows(lines, "!", _atok_word)
+    if first.lower().startswith("!microsoft ime") or (first.startswith("!") and "\t" not in first):
+        return _ime_rows(lines, "!", _mozc_word)
+    if "\t" not in first and (first.startswith(";;") or any(map(_is_skk, sample[:5]))):
+        return _skk(lines)
+    return _ime_rows(lines, "#", _mozc_word) if _is_mozc(sample) else _spreadsheet(lines)
+
+
+def _is_skk(line: str) -> bool:
+    return "\t" not in line and not line.startswith(("#", "//")) and bool(re.match(r"[^ ,]+ +/.", line))
+
+
+def _is_mozc(sample: Sequence[str]) -> bool:
+    """Its rows have a part of speech in the third column, where a header has none."""
+    rows = [line.split("\t") for line in sample if not line.startswith("#")] or [["", "", "名詞"]]
+    has_label = [len(cells) > 2 and bool(known(cells[2])) and not cells[2].isascii() for cells in rows]
+    has_header = any(titled(cells) and not is_row for cells, is_row in zip(rows[:5], has_label, strict=False))
+    return 2 * sum(has_label) >= len(rows) and not has_header and any("\t" in line for line in sample)
+
+
+def _mozc_word(cells: Sequence[str]) -> UserWord:
+    return unmarked(UserWord(cells[0], cells[1], cells[2], cells[3]))
+
+
+def _atok_word(cells: Sequence[str]) -> UserWord:
+    return UserWord(cells[0], cells[1], from_atok(cells[2]), cells[3])
+
+
+def _gboard_word(cells: Sequence[str]) -> UserWord:
+    """The third cell is a locale, and only version 2 has a fourth."""
+    return UserWord(cells[0], cells[1], cells[3])
+
+
+def _ime_rows(lines: Sequence[str], comment_sign: str, word_of: Callable[[list[str]], UserWord]) -> _Parsed:
+    """Cells are between tabs, and are taken exactly as they are."""
+    for number, line in enumerate(lines, 1):
+        cells = line.split("\t")
+        if line.startswith(comment_sign):
+            if len(cells) > 2 and known(cells[2]):
+                yield number, InputError(f"the row begins with {comment_sign}, which makes it a comment")
+        elif len(cells) > 1 and line.strip():
+            yield number, word_of([*cells, "", ""])
+        elif line.strip():
+            yield number, InputError("expected a reading, a word and a part of speech, between tabs")
+
+
+def _spreadsheet(lines: Sequence[str]) -> _Parsed:
+    """Old Kotoeri files are CSV too, with // before comments."""
+    table = parse_table(["" if re.fullmatch("(#|//)( .*|[^\t,;]*)", line) else line for line in lines])
+    for row in table.rows:
+        if len(row.cells) < 2:
+            yield row.line, InputError("expected a reading and a word, between tabs or commas")
+        else:
+            label, comment = table.cell(row, Column.LABEL, 2), table.cell(row, Column.NOTE, 3)
+            yield row.line, unmarked(UserWord(row.cells[0], row.cells[1], label, comment))
 
 
 def _skk(lines: Sequence[str]) -> _Parsed:
@@ -66,6 +127,8 @@ def _skk(lines: Sequence[str]) -> _Parsed:
 
 def _plist(data: bytes, name: str) -> _Parsed:
     """Rows are numbered by entry, as the format has no lines."""
+    if len(data) > limits.DOCUMENT_BYTES:
+        raise over_limit(name, limits.DOCUMENT_BYTES)
     try:
         entries = plistlib.loads(data)
     except (
@@ -86,23 +149,3 @@ def _plist(data: bytes, name: str) -> _Parsed:
             yield number, UserWord(str(fields[0]), str(fields[1]))
         else:
             yield number, InputError("the entry lacks a shortcut or a phrase")
-
-
-def _cell(text: str) -> str:
-    """These files have no quoting, but a cell that looks quoted would lose its quotes on import."""
-    return '"' + text.replace('"', '""') + '"' if text.startswith('"') else text
-
-
-def write_dictionary(words: Sequence[UserWord], format_name: str) -> bytes:
-    if format_name == "plist":
-        return plistlib.dumps([{"shortcut": word.reading, "phrase": word.surface} for word in words])
-    rows = [
-        "\t".join(map(_cell, (*word[:3], word.comment if word.priority else _BULK_MARK + word.comment)))
-        for word in words
-    ]
-    rows = [" " + row if row.startswith(("#", "!", "//", ";", "<")) else row for row in rows]  # not a comment
-    if format_name == "msime":
-        return "".join(f"{row}\r\n" for row in ("\ufeff!Microsoft IME Dictionary Tool", *rows)).encode(
-            "utf-16-le"
-        )
-    return "".join(f"{row}\n" for row in rows).encode()

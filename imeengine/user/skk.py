@@ -1,10 +1,12 @@
 """SKK's notation for words, in its dictionary files and on the wire."""
 
 import re
+import sys
 from collections.abc import Iterator
 
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import NOUN
+from imeengine.lexicon.parts_of_speech import ABBREVIATION
 from imeengine.user.dictionary import UserWord
 
 # The letter after a stem → the kana that it may stand for.
@@ -45,17 +47,29 @@ OKURI_KEY = re.compile("([^!-~]+)([a-z])")
 ENTRY = re.compile(r"([^ \t]+) +/(.*)")
 _CONCAT = re.compile(r'\(concat((?: +"(?:[^"\\]|\\.)*")+) *\)')
 _STRING = re.compile(r'"((?:[^"\\]|\\.)*)"')
-_ESCAPE = re.compile(r"\\([0-7]{1,3}|.)")
+_ESCAPE = re.compile(r"\\([0-7]{1,3}|x[0-9a-fA-F]{1,6}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)")
+_NAMED_ESCAPES = dict(zip("abdefnrstv ", [*"\a\b\x7f\x1b\f\n\r \t\v", ""], strict=True))
+# Emacs runs a word in brackets only if it begins with a function's name. (o o) is a face.
+_LISP = re.compile(
+    r"""\(([a-z][a-z0-9]+(-[a-z0-9]+)+\b|[a-z]{2,} +["'(]|(concat|eval|format|if|let|progn|pwd)\b).*\)"""
+)
 _OKURI_BLOCK = re.compile(r"(?<![^/])\[[ぁ-ゖ]+/.*?/\]/?")
+
+
+def _character(escape: re.Match[str]) -> str:
+    name = escape[1]
+    if name[0] in "01234567":
+        return chr(int(name, 8))
+    if len(name) > 1:
+        return chr(code) if (code := int(name[1:], 16)) <= sys.maxunicode else "\0"  # which is refused later
+    return _NAMED_ESCAPES.get(name, name)
 
 
 def _unescape(candidate: str) -> str:
     """Decode the one Lisp form that only spells text. Lisp is never evaluated."""
     if concat := _CONCAT.fullmatch(candidate):
         text = "".join(_STRING.findall(concat[1]))
-        return _ESCAPE.sub(
-            lambda match: chr(int(match[1], 8)) if match[1][0] in "01234567" else match[1], text
-        )
+        return _ESCAPE.sub(_character, text)
     return candidate
 
 
@@ -72,10 +86,12 @@ def parse_entry(line: str) -> Iterator[UserWord | InputError]:
         yield InputError("expected a reading, a space, and words between slashes")
         return
     key, forms = entry[1], [("", NOUN)]
-    if key.isascii() or "#" in key:
-        yield InputError(f"{key} is {'a number template' if '#' in key else 'an abbreviation'}")
+    if "#" in key:
+        yield InputError(f"{key} is a number template")
         return
-    if okuri := OKURI_KEY.fullmatch(key):
+    if key.isascii():
+        forms = [("", ABBREVIATION)]
+    elif okuri := OKURI_KEY.fullmatch(key):
         key, forms = okuri[1], _CONJUGATIONS.get(okuri[2], [])
         if not forms:
             yield InputError(f"{entry[1]} does not tell how the word conjugates")
@@ -83,7 +99,7 @@ def parse_entry(line: str) -> Iterator[UserWord | InputError]:
         key, forms = key.strip(">"), [("", "接尾一般" if key.startswith(">") else "接頭語")]
     for candidate in filter(None, _OKURI_BLOCK.sub("", entry[2]).split("/")):
         word, _, note = candidate.partition(";")
-        if re.fullmatch(r"\([a-z][-a-z0-9]*[ )].*", word) and not _CONCAT.fullmatch(word):
+        if _LISP.fullmatch(word) and not _CONCAT.fullmatch(word):
             yield InputError(f"{word} is a Lisp program")
             continue
         for ending, label in forms:

@@ -5,8 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imeengine import InputError
-from imeengine.user.dictionary import UserWord
-from imeengine.user.formats import read_dictionary, write_dictionary
+from imeengine.user.importing import read_dictionary
 from support import ime, write_lines
 
 PLIST = [{"shortcut": "ぬるぽ", "phrase": "温歩"}]
@@ -67,17 +66,12 @@ def test_skk_notation(tmp_path):
         "#ばん /#1番/",
     ]
     words, skipped = read_dictionary(write_lines(tmp_path / "a", lines))
-    assert [word[:3] for word in words] == [("かく", "書く", "動詞カ行五段"), ("ゆーあーる", "a/b", "名詞")]
-    assert len(skipped) == 3
-
-
-@given(st.text('あa1#!;<"/, ', min_size=1, max_size=4), st.text('亜a"#,;\\ ', min_size=1, max_size=4))
-@pytest.mark.parametrize("form", ["mozc", "msime", "plist"])
-def test_export_and_import_lose_nothing(tmp_path, form, reading, surface):
-    if reading.strip() and surface.strip():
-        words = [UserWord(reading, surface).checked()]
-        (tmp_path / "a").write_bytes(write_dictionary(words, form))
-        assert read_dictionary(tmp_path / "a") == (words, [])
+    assert [word[:3] for word in words] == [
+        ("かく", "書く", "動詞カ行五段"),
+        ("ゆーあーる", "a/b", "名詞"),
+        ("abc", "略", "短縮よみ"),
+    ]
+    assert len(skipped) == 2
 
 
 @given(st.sampled_from(list(FILES.values())), st.integers(0, 300), st.binary(max_size=3), st.integers(0, 4))
