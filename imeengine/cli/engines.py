@@ -44,11 +44,11 @@ def open_store() -> "Store":
     return Store(store_path(), on_damage=warn)
 
 
-def personal(engine: Engine, romaji: bool = False, even_if_absent: bool = False) -> Engine:
-    """Add the user's dictionary, but not their learning. No store is created unless `even_if_absent`."""
+def personal(engine: Engine, romaji: bool = False) -> Engine:
+    """Add the user's dictionary, but not their learning. No store is created."""
     model = model_of(engine)
     if romaji:
         model = model.with_sources("slip-repair")
-    if even_if_absent or store_path().exists():
+    if store_path().exists():
         model = model.with_sources("user-words", store=open_store())
     return Engine(model)

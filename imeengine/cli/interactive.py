@@ -8,6 +8,7 @@ from imeengine.cli import engines
 from imeengine.cli.running import text_output, warn
 from imeengine.engine.engine import Engine
 from imeengine.errors import ImeError, InputError
+from imeengine.user.location import store_path
 
 
 def type_or_filter(arguments: Namespace) -> None:
@@ -24,6 +25,7 @@ def _type(arguments: Namespace) -> None:
     from imeengine.frontends.settings import read_settings
     from imeengine.frontends.terminal.app import Terminal
     from imeengine.ime.session import Session
+    from imeengine.user import recovery
     from imeengine.user.data import UserData
 
     output: Path | None = arguments.output
@@ -37,7 +39,7 @@ def _type(arguments: Namespace) -> None:
     ]
     if settings.plugins:  # so that F3 shows what the plugins change
         loaded.append((f"{loaded[0][0]} without --plugin", Engine.load(names[0])))
-    user, problem = None, ""
+    user, problem = None, recovery.offer(store_path())
     try:
         user = UserData()
     except ImeError as error:
@@ -75,7 +77,7 @@ def serve(arguments: Namespace) -> None:
     from imeengine.frontends.skkserv.protocol import Responder
     from imeengine.frontends.skkserv.server import Server
 
-    lookup = Lookup(engines.personal(engines.plain_engine(arguments), even_if_absent=True))
+    lookup = Lookup(engines.plain_engine(arguments), engines.open_store())
     responder = Responder(lookup, arguments.encoding, arguments.reply_encoding or arguments.encoding)
     try:
         server = Server(responder, arguments.port)

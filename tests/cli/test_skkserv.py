@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from imeengine.frontends.skkserv.lookup import Lookup
 from imeengine.frontends.skkserv.protocol import Responder, requests
+from imeengine.user.data import store_of
 from support import BIN, ime
 
 
@@ -66,3 +67,20 @@ def test_any_bytes_get_well_formed_replies(engine, chunks):
     for command, key in requests(chunks):
         if command in b"14":
             assert re.fullmatch(rb"1/[^\n]+/\n|4[^\n]* \n", responder.reply(command, key))
+
+
+def test_replies_hold_only_what_every_client_decodes(engine):
+    responder = Responder(Lookup(engine), "euc-jp", "euc-jp")
+    for key in ("かk", "もt", "とうしょうへい", "ひp", "まk"):
+        reply = responder.reply(b"1", key.encode("euc-jp"))
+        assert b"\x8f" not in reply and (reply.startswith(b"1/") or key in ("とうしょうへい", "ひp"))
+
+
+def test_long_okurigana_and_the_users_words(engine, user):
+    ime("dict", "add", "がぺたん", "画平丹")
+    ime("dict", "add", "ぬぽやか", "奴歩やか", "--pos", "名詞形動")
+    ime("dict", "add", "ぞぺる", "橇平る", "--pos", "動詞ラ行五段")
+    lookup = Lookup(engine, store_of(user))
+    for key, stem in (("おだy", "穏"), ("あきr", "明"), ("ぬぽy", "奴歩"), ("ぞぺt", "橇平")):
+        assert stem in lookup.candidates(key)
+    assert (lookup.completions("がぺ")[0], lookup.completions("ぞぺる")) == ("がぺたん", ["ぞぺる"])

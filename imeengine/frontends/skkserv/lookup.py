@@ -1,19 +1,43 @@
 """Answers SKK's two questions: the words for a key, and the keys that begin with a prefix."""
 
+import re
+
 from imeengine.engine.backend import Backend
 from imeengine.engine.engine import Engine, model_of
 from imeengine.lexicon.word import Word
 from imeengine.text import kana
+from imeengine.user.dictionary import UserDictionary
 from imeengine.user.skk import OKURI_KEY, OKURIGANA
+from imeengine.user.store import Store
 
 _MOST_WORDS = 200
 _MOST_SENTENCES = 5
-_MOST_COMPLETIONS = 64
+_MOST_COMPLETIONS, _LOOKED_THROUGH = 64, 1280
+_LONGEST_OKURIGANA = 4
+_ENDS_IN_HIRAGANA = re.compile("[ぁ-ゖ]$")
 
 
 class Lookup:
-    def __init__(self, engine: Engine) -> None:
-        self._backend: Backend = model_of(engine)
+    def __init__(self, engine: Engine, store: Store | None = None) -> None:
+        backend: Backend = model_of(engine)
+        self._backend = backend.with_sources("user-words", store=store) if store else backend
+        self._dictionary = UserDictionary(store) if store else None
+
+    def _own_readings(self, prefix: str) -> list[str]:
+        return [] if self._dictionary is None else self._dictionary.readings(prefix, _MOST_COMPLETIONS)
+
+    def _stems(self, stem: str, letter: str) -> list[str]:
+        """The okurigana may be longer than the kana that the letter stands for, as in 穏やか."""
+        found = []
+        for start in (stem + first for first in OKURIGANA.get(letter, "")):
+            longer = [*self._backend.lexicon.completions(start, _LOOKED_THROUGH), *self._own_readings(start)]
+            for reading in {start, *(each for each in longer if len(each) - len(stem) <= _LONGEST_OKURIGANA)}:
+                ending = reading[len(stem) :]
+                for word in self._words(reading):
+                    text = word.surface.removesuffix(ending)
+                    if word.is_content and text != word.surface and not _ENDS_IN_HIRAGANA.search(text):
+                        found.append((-self._backend.path_score([word]), text))
+        return [text for _, text in sorted(found)]
 
     def _words(self, reading: str) -> list[Word]:
         placed = [item for item in self._backend.query(reading).placed if item[:2] == (0, len(reading))]
@@ -28,15 +52,7 @@ class Lookup:
         """A key such as かk asks for stems, such as 書."""
         key = kana.fold(key)
         if okuri := OKURI_KEY.fullmatch(key):
-            endings = OKURIGANA.get(okuri[2], "")
-            words = [
-                word
-                for ending in endings
-                for word in self._words(okuri[1] + ending)
-                if word.surface[-1] == ending
-            ]
-            texts = [word.surface[:-1] for word in self._ranked(words) if word.is_content]
-            key = okuri[1]
+            key, texts = okuri[1], self._stems(okuri[1], okuri[2])
         else:
             affix = "suffix" if key.startswith(">") else "prefix" if key.endswith(">") else None
             key = key.strip(">")
@@ -52,5 +68,6 @@ class Lookup:
         if not prefix:
             return []
         lexicon = self._backend.lexicon
-        readings = lexicon.completions(kana.fold(prefix), 20 * _MOST_COMPLETIONS)
-        return sorted(readings, key=lambda reading: lexicon.words(reading)[0].cost)[:_MOST_COMPLETIONS]
+        listed = lexicon.completions(kana.fold(prefix), _LOOKED_THROUGH)
+        common = sorted(listed, key=lambda reading: lexicon.words(reading)[0].cost)
+        return list(dict.fromkeys([*self._own_readings(prefix), *common]))[:_MOST_COMPLETIONS]

@@ -9,6 +9,7 @@ from imeengine.frontends.skkserv.lookup import Lookup
 from imeengine.text.output import has_controls
 from imeengine.user.skk import escape
 
+_JIS_X_0212 = b"\x8f"  # begins each of its codes, which are errors to a client that decodes EUC-JISX0213
 _KEY_END = re.compile(b"[ \r\n]")
 
 
@@ -45,10 +46,11 @@ class Responder:
             if self._reply_encoding == "euc-jp":
                 text = text.replace("ゔ", "う゛").replace("～", "〜")
             try:
-                if not has_controls(text):
-                    yield escape(text).encode(self._reply_encoding)
+                encoded = escape(text).encode(self._reply_encoding)
             except UnicodeEncodeError:
                 continue
+            if not has_controls(text) and not (self._reply_encoding == "euc-jp" and _JIS_X_0212 in encoded):
+                yield encoded
 
     def reply(self, command: bytes, key: bytes) -> bytes:
         """Every request gets an answer, as clients wait for one for ever."""
