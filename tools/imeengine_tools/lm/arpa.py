@@ -1,5 +1,6 @@
 """ARPA files, as KenLM and SRILM read and write them. Their logarithms are to base 10."""
 
+import logging
 import math
 import re
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ import numpy as np
 
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import END, RESERVED_WORDS, START, UNKNOWN
+from imeengine.text.output import visible
 from imeengine.text.reader import read_lines
 from imeengine_tools.arrays import Array
 from imeengine_tools.lm.backoff import BackoffModel
@@ -16,6 +18,9 @@ from imeengine_tools.lm.levels import Level
 from imeengine_tools.lm.stored import WordTree
 
 MAX_ORDER = 5
+MOST_NGRAMS = 30_000_000  # reading takes some 300 bytes for each
+_MOST_OTHER_LINES = 10_000  # blank, or before \data\
+log = logging.getLogger(__name__)
 _NO_PROBABILITY = -99.0
 Ngram = tuple[int, ...]
 
@@ -65,6 +70,8 @@ class _Reader:
             if int(declaration[1]) != len(self.declared) + 1 or len(self.declared) == MAX_ORDER:
                 raise ValueError(f"orders must count up from 1, to at most {MAX_ORDER}")
             self.declared.append(int(declaration[2]))
+            if sum(self.declared) > MOST_NGRAMS:
+                raise ValueError(f"is over the limit of {MOST_NGRAMS:,} n-grams; prune it first")
         elif line == f"\\{len(self.scores) + 1}-grams:" and len(self.scores) < len(self.declared):
             self.check_section()
             self.scores.append({})
@@ -93,7 +100,10 @@ class _Reader:
             raise ValueError(f"{missing[0]} is not among the unigrams")
         ngram = tuple(self.numbers[word] for word in words)
         if ngram in self.scores[-1]:
-            raise ValueError("this n-gram is listed twice")
+            twins = ", as <UNK> and <unk> are one word" if UNKNOWN in ngram else ""
+            raise ValueError(f"{' '.join(fields[1 : order + 1])} is listed twice{twins}")
+        if len(self.scores[-1]) == self.declared[order - 1]:
+            raise ValueError(f"{self.declared[order - 1]} {order}-grams were declared, but there are more")
         if order > 1 and ngram[:-1] not in self.scores[-2]:
             raise ValueError("this n-gram's context is not listed")
         self.scores[-1][ngram] = score
@@ -103,7 +113,7 @@ class _Reader:
 
 def read_arpa(path: Path, encoding: str | None = None) -> tuple[list[str], BackoffModel]:
     reader = _Reader()
-    has_begun, number = False, 0
+    has_begun, number, other_lines = False, 0, 0
     for number, line in enumerate(read_lines(path, encoding), 1):
         line = line.strip(" \t")
         try:
@@ -113,9 +123,12 @@ def read_arpa(path: Path, encoding: str | None = None) -> tuple[list[str], Backo
                     raise ValueError("a section of n-grams is missing")
                 if not {(START,), (END,)} <= reader.scores[0].keys():
                     raise ValueError("<s> and </s> must be among the unigrams")
+                _price_unknown_words(reader.scores[0], path)
                 return list(reader.numbers), _model(reader.scores, reader.backoffs)
             if has_begun and line:
                 reader.take(line)
+            elif (other_lines := other_lines + 1) > _MOST_OTHER_LINES:
+                raise ValueError(f"not ARPA: over the limit of {_MOST_OTHER_LINES:,} lines of no data")
         except ValueError as error:
             raise InputError(f"{path}:{number}: {error}") from error
         has_begun = has_begun or line == "\\data\\"
@@ -124,9 +137,16 @@ def read_arpa(path: Path, encoding: str | None = None) -> tuple[list[str], Backo
     )
 
 
-def _model(scores: list[dict[Ngram, float]], backoffs: dict[Ngram, float]) -> BackoffModel:
-    scores[0].setdefault((UNKNOWN,), _NO_PROBABILITY)
+def _price_unknown_words(unigrams: dict[Ngram, float], path: Path) -> None:
+    """SRILM leaves <unk> out by default. With no probability, the search would only count unknown words."""
+    if unigrams.get((UNKNOWN,), _NO_PROBABILITY) <= _NO_PROBABILITY:
+        unigrams[UNKNOWN,] = min((score for score in unigrams.values() if score > _NO_PROBABILITY), default=0)
+        log.warning(
+            "%s: has no <unk>, so all other words share the probability of its rarest", visible(str(path))
+        )
 
+
+def _model(scores: list[dict[Ngram, float]], backoffs: dict[Ngram, float]) -> BackoffModel:
     def backed_off(ngram: Ngram) -> float:
         listed = scores[len(ngram) - 1].get(ngram)
         return backoffs.get(ngram[:-1], 0.0) + backed_off(ngram[1:]) if listed is None else listed
