@@ -1,11 +1,22 @@
 """Small numpy idioms that the trainers share."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from imeengine.text.output import replacing
+
 Array = NDArray[Any]
+
+
+def save_array(path: Path, array: Array) -> None:
+    """As `np.save`, whose error on a full disk names neither the file nor the cause."""
+    array = np.ascontiguousarray(array)
+    with replacing(path) as file:
+        np.lib.format.write_array_header_1_0(file, np.lib.format.header_data_from_array_1_0(array))
+        file.write(array.data)
 
 
 def pair_keys(first: Array, second: Array) -> Array:

@@ -4,7 +4,7 @@ A worker holds one shard (under 0.5 GB). DuckDB merges the shards' counts within
 MAX_NGRAMS rows come back into memory, which bounds estimation too.
 """
 
-import io
+import glob
 import logging
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -21,7 +21,7 @@ from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import END
 from imeengine.text.output import replacing
-from imeengine_tools.arrays import Array
+from imeengine_tools.arrays import Array, save_array
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser, annotate, sentence_numbers
 from imeengine_tools.corpus.counts import Counts, count_ngrams
@@ -71,14 +71,9 @@ class _Text(NamedTuple):
 
 def _annotate_shard(lexicon: Path, word_lists: tuple[Path, ...], job: _Text) -> Shard:
     if not job.shard.tokens.exists():
-        stream = io.BytesIO()
-        np.save(stream, annotate(analyser(lexicon, word_lists), job.text.decode().split("\n")))
-        for path, data in (
-            (job.shard.tokens.with_suffix(".txt"), job.text),
-            (job.shard.tokens, stream.getvalue()),
-        ):
-            with replacing(path) as file:
-                file.write(data)
+        with replacing(job.shard.tokens.with_suffix(".txt")) as file:
+            file.write(job.text)
+        save_array(job.shard.tokens, annotate(analyser(lexicon, word_lists), job.text.decode().split("\n")))
     return job.shard
 
 
@@ -96,7 +91,10 @@ def _count_shard(folder: Path, order: int, without: Fold | None, job: tuple[int,
     path = folder / f"{number}.parquet"
     with duckdb.connect(config={"threads": 1}) as database:
         database.register("shard", table)
-        database.table("shard").write_parquet(str(path))
+        try:
+            database.table("shard").write_parquet(str(path))
+        except duckdb.IOException as error:
+            raise InputError(f"{folder.parent}: counting failed: {error}") from error
     return path
 
 
@@ -156,7 +154,7 @@ class Corpus:
     def counts(self, vocabulary: Vocabulary, order: int, without: Fold | None = None) -> Counts:
         with tempfile.TemporaryDirectory(dir=self.folder) as name:
             folder = Path(name)
-            np.save(folder / "numbers.npy", vocabulary.numbers)
+            save_array(folder / "numbers.npy", vocabulary.numbers)
             count = partial(_count_shard, folder, order, without)
             return _merge(
                 list(self.workers.map(count, list(enumerate(self.shards)), "counting")), order, folder
@@ -182,13 +180,14 @@ def _merge(parts: Sequence[Path], order: int, folder: Path) -> Counts:
     words = [f"w{index}" for index in range(order)]
     keys = ", ".join(words)
     settings = {"memory_limit": MERGE_MEMORY, "preserve_insertion_order": "false"}
+    settings["temp_directory"] = str(folder / "spilt")  # a database file's path would be parsed as a URL
     try:
-        with duckdb.connect(folder / "counts.duckdb", config=dict(settings)) as database:
+        with duckdb.connect(config=dict(settings)) as database:
             database.execute("SET enable_progress_bar = false")
             database.execute(
                 f"CREATE TABLE grams AS SELECT {keys}, sum(n)::DOUBLE AS n, sum(mass)::DOUBLE AS mass "
-                f"FROM read_parquet(?) GROUP BY {keys}",
-                [[str(part) for part in parts]],
+                f"FROM read_parquet(?, hive_partitioning = false) GROUP BY {keys}",
+                [[glob.escape(str(part)) for part in parts]],  # DuckDB takes each for a pattern
             )
             query = "SELECT * FROM grams"
             if (rows := database.execute("SELECT count(*) FROM grams").fetchall()[0][0]) > MAX_NGRAMS:
@@ -202,7 +201,7 @@ def _merge(parts: Sequence[Path], order: int, folder: Path) -> Counts:
                 )  # a full sort spills; a top-n heap cannot
                 query = f"SELECT * FROM ranked WHERE rowid < {MAX_NGRAMS}"
             table = database.execute(query).fetchnumpy()
-    except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
+    except duckdb.OperationalError as error:
         raise InputError(f"{folder.parent}: counting failed: {error}") from error
     columns = [np.asarray(table[word]) for word in words]
     return Counts(columns, np.asarray(table["n"]), np.asarray(table["mass"]) / _WEIGHT_PARTS)

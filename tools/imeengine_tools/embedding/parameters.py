@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imeengine_plugins.kernels import vectors
-from imeengine_tools.arrays import Array
+from imeengine_tools.arrays import Array, save_array
 
 _FIRST_SQUARE = 0.01  # Adagrad's sum before any step, which bounds the first ones
 
@@ -36,7 +36,7 @@ class Parameters(NamedTuple):
     def save(self, folder: Path) -> None:
         folder.mkdir(exist_ok=True)
         for name, array in self._asdict().items():
-            np.save(folder / f"{name}.npy", array)
+            save_array(folder / f"{name}.npy", array)
 
     @classmethod
     def load(cls, folder: Path) -> "Parameters":
