@@ -8,12 +8,13 @@ from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.text.tables import Pair
 from imeengine_tools.corpus.annotation import derive_pair
-from imeengine_tools.corpus.text import file_pairs, file_sentences, find_files, is_table
+from imeengine_tools.corpus.text import file_sentences, find_files, is_table, pairs_if_any
 
 LEAST_SENTENCES = 30
 # Neighbouring sentences share words, so text is held out in runs; but a small text needs several runs.
 _LONGEST_BLOCK = 50
 _MOST_HELD_OUT = 5000
+_MOST_CHARACTERS = 30_000_000  # all are held in memory, with 100 candidates for each sentence
 
 
 class Split(NamedTuple):
@@ -26,12 +27,18 @@ class Split(NamedTuple):
 
 def read_material(model: Model, paths: Iterable[Path], encoding: str | None = None) -> list[Pair]:
     """Tables give their own readings, and those of plain text are derived. Repeats are dropped."""
-    pairs: list[Pair] = []
+    found: dict[Pair | str, None] = {}
+    size = 0
     for path in find_files(paths):
-        if is_table(path):
-            pairs += file_pairs(path, encoding)
-        else:
-            pairs += [derive_pair(model, sentence) for sentence in file_sentences(path, encoding)]
+        for item in pairs_if_any(path, encoding) if is_table(path) else file_sentences(path, encoding):
+            found[item] = None
+            size += len(item if isinstance(item, str) else item.references[0])
+            if size > _MOST_CHARACTERS:
+                raise InputError(
+                    f"{path}: takes the text over the limit of {_MOST_CHARACTERS:,} characters; "
+                    "use a part of it, or `lm` and `embed`, which take any amount"
+                )
+    pairs = [derive_pair(model, item) if isinstance(item, str) else item for item in found]
     if not pairs:
         raise InputError("the text is too little: it holds no Japanese sentences")
     return list(dict.fromkeys(pairs))

@@ -1,36 +1,52 @@
-"""Turns people's files into sentences: plain text, Markdown, or the text column of pair tables."""
+"""Turns people's files into sentences: their prose, or the text column of tables of pairs."""
 
+import logging
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import chain, islice
 from pathlib import Path
 
+from rapidfuzz.distance import Levenshtein
+
+from imeengine import limits
 from imeengine.errors import InputError
 from imeengine.text import kana
-from imeengine.text.reader import STANDARD_INPUT, read_lines
-from imeengine.text.tables import Pair, read_pairs
+from imeengine.text.column_kinds import could_spell
+from imeengine.text.output import visible
+from imeengine.text.reader import decode_text, read_all_lines, read_lines
+from imeengine.text.tables import Pair, Table, pairs_of, parse_table, read_pairs
+from imeengine.text.unpacking import STANDARD_INPUT, over_limit, read_whole
+from imeengine_tools.corpus import prose
+from imeengine_tools.corpus.annotation import analyser_of, derive_pair
 
 _COMPRESSED = (".gz", ".xz", ".bz2")
-_MARKDOWN = (".md", ".markdown")
+_MARKDOWN, _HTML, _OUTLINES = (".md", ".markdown"), (".html", ".htm", ".xhtml"), (".rst", ".org")
 _TABLES = (".tsv", ".csv")
-_IN_FOLDERS = ("", ".txt", ".text", ".rst", ".org", *_MARKDOWN, *_TABLES)
+_IN_FOLDERS = ("", ".txt", ".text", *_OUTLINES, *_MARKDOWN, *_HTML, *_TABLES)
+_HTML_START = re.compile(r"\s*<(!doctype html|html|\?xml)\b", re.IGNORECASE)
 _SENTENCE_END = re.compile(r"(?<=[。！？])(?![。！？」』）)\]])")
-_FENCE = re.compile(r"\s*(```|~~~)")
-_BLOCK_MARKS = re.compile(r"^\s*(?:(?:#{1,6}|[-*+]|\d+[.)]|\[[ xX]\])\s+|>\s*)+")
-_LINK = re.compile(r"!?\[([^\[\]]*)\]\([^()]*\)")
-_INLINE_MARKS = re.compile(r"</?[a-zA-Z][^<>]*>|https?://[!-~]+|\*+|__|~~|`+")
 _WIDE_ASCII = re.compile("[！-～\u3000]+")
+_SAMPLE_ROWS, _NAMED_FILES = 50, 10
+_ALIKE = 0.5  # the similarity of a row's reading to the one that the lexicon gives its text
+log = logging.getLogger(__name__)
 
 
 def _suffix(path: Path) -> str:
-    return (path.with_suffix("") if path.suffix in _COMPRESSED else path).suffix.lower()
+    return (path.with_suffix("") if path.suffix.lower() in _COMPRESSED else path).suffix.lower()
 
 
 def is_table(path: Path) -> bool:
     return _suffix(path) in _TABLES
 
 
+@cache
+def _say_once(message: str) -> None:
+    log.warning("%s", visible(message))
+
+
 def find_files(paths: Iterable[Path]) -> list[Path]:
-    """Replace each folder by the text files below it, passing over hidden ones and models."""
+    """Replace each folder by the text files below it. Hidden ones and models are not even mentioned."""
     files = []
     for path in paths:
         if not path.is_dir():
@@ -38,29 +54,43 @@ def find_files(paths: Iterable[Path]) -> list[Path]:
                 raise InputError(f"{path}: No such file or directory")
             files.append(path)
             continue
-        found = [
+        seen = [
             file
             for file in sorted(path.rglob("*"))
             if file.is_file()
-            and _suffix(file) in _IN_FOLDERS
             and not any(part.startswith(".") for part in file.relative_to(path).parts)
             and not file.with_name("model.toml").exists()
         ]
-        if not found:
+        others = [str(file.relative_to(path)) for file in seen if _suffix(file) not in _IN_FOLDERS]
+        if len(others) == len(seen):
             raise InputError(f"{path}: holds no text files ({', '.join(_IN_FOLDERS[1:])})")
-        files += found
+        if others:
+            more = f" and {len(others) - _NAMED_FILES} more" if len(others) > _NAMED_FILES else ""
+            _say_once(f"{path}: passed over what is not text: {', '.join(others[:_NAMED_FILES])}{more}")
+        files += [file for file in seen if _suffix(file) in _IN_FOLDERS]
     return files
 
 
-def _prose(lines: Iterable[str]) -> Iterator[str]:
-    """Drop Markdown's code blocks and marks."""
-    in_code = False
+def _paragraphs(path: Path, encoding: str | None) -> Iterator[str]:
+    suffix, name = _suffix(path), str(path)
+    if suffix in (*_MARKDOWN, *_HTML):
+        text = decode_text(read_whole(name, limits.DOCUMENT_BYTES), name, encoding)
+        return prose.from_html(text) if suffix in _HTML else prose.from_markdown(text)
+    lines = read_lines(name, encoding)
+    start = list(islice(lines, 3))
+    lines = chain(start, lines)
+    if _HTML_START.match("".join(start)):
+        return prose.from_html(_whole(lines, name))
+    return prose.from_outline(lines) if suffix in _OUTLINES else prose.from_plain(lines)
+
+
+def _whole(lines: Iterable[str], name: str) -> str:
+    kept, size = [], 0
     for line in lines:
-        if _FENCE.match(line):
-            in_code = not in_code
-        elif not in_code:
-            text = _INLINE_MARKS.sub("", _LINK.sub(r"\1", _BLOCK_MARKS.sub("", line)))
-            yield from text.split("|") if text.lstrip().startswith("|") else [text]
+        kept.append(line)
+        if (size := size + len(line.encode(errors="replace")) + 1) > limits.DOCUMENT_BYTES:
+            raise over_limit(name, limits.DOCUMENT_BYTES)
+    return "\n".join(kept)
 
 
 def clean(text: str) -> str:
@@ -71,18 +101,44 @@ def clean(text: str) -> str:
 def file_sentences(path: Path, encoding: str | None = None) -> Iterator[str]:
     """Yield the sentences of a file that hold any Japanese."""
     if is_table(path):
-        yield from (pair.references[0] for pair in file_pairs(path, encoding))
+        yield from (pair.references[0] for pair in pairs_if_any(path, encoding))
         return
-    lines = read_lines(str(path), encoding)
-    for line in _prose(lines) if _suffix(path) in _MARKDOWN else lines:
-        yield from filter(kana.has_japanese, map(clean, _SENTENCE_END.split(line)))
+    for paragraph in _paragraphs(path, encoding):
+        for sentence in map(clean, _SENTENCE_END.split(paragraph)):
+            is_whole = prose.UNREADABLE not in sentence and len(sentence) <= limits.LINE_CHARACTERS
+            if is_whole and kana.has_japanese(sentence):
+                yield sentence
+
+
+def _cleaned(pairs: Iterable[Pair]) -> list[Pair]:
+    return [Pair(kana.reading_key(pair.reading), tuple(map(clean, pair.references))) for pair in pairs]
 
 
 def file_pairs(path: Path, encoding: str | None = None) -> list[Pair]:
-    return [
-        Pair(kana.reading_key(pair.reading), tuple(map(clean, pair.references)))
-        for pair in read_pairs(path, encoding)
-    ]
+    return _cleaned(read_pairs(path, encoding))
+
+
+def pairs_if_any(path: Path, encoding: str | None = None) -> list[Pair]:
+    """As `file_pairs`, but a table of anything else is passed over, with a message."""
+    table = parse_table(read_all_lines(path, encoding))
+    if _holds_pairs(table):
+        return _cleaned(pairs_of(table, str(path)))
+    _say_once(f"{path}: passed over, as its columns are not readings and their texts")
+    return []
+
+
+def _holds_pairs(table: Table) -> bool:
+    """Unless a header vouches for them, the readings must also be like those of the lexicon."""
+    rows = [row.cells[:2] for row in table.rows[:_SAMPLE_ROWS] if len(row.cells) > 1]
+    fitting = [(one, text) for one, text in rows if kana.has_japanese(one) and could_spell(one, text)]
+    if table.others is None:
+        model, similarity = analyser_of(None), Levenshtein.normalized_similarity
+        fitting = [
+            (reading, text)
+            for reading, text in fitting
+            if similarity(kana.fold(reading), derive_pair(model, text).reading) >= _ALIKE
+        ]
+    return bool(fitting) and 2 * len(fitting) >= len(rows)
 
 
 def sentences(paths: Iterable[Path], encoding: str | None = None) -> Iterator[str]:
