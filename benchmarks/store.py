@@ -105,9 +105,8 @@ def kill_once(engine: Engine, work: str, home: Path, draw: random.Random) -> Cou
     with UserData(home, on_damage=damage.append) as user:
         read = store_of(user).read
         [(words,)] = read("SELECT count(*) FROM words")
-        [(old, commits)] = read(
-            "SELECT total(surface = '古'), total(count * (reading = 'あめが')) FROM history"
-        )
+        [(old,)] = read("SELECT count(*) FROM history WHERE surface = '古'")
+        [(commits,)] = read("SELECT total(count) FROM history WHERE reading = 'あめが'")
         is_sound = read("PRAGMA integrity_check") == [("ok",)] and not damage
     writes = commits if work == "learning" else (words - _OLD_ROWS) / _BATCH
     is_whole = is_sound and old == _OLD_ROWS <= words and writes in (finished, finished + 1)

@@ -110,6 +110,7 @@ def read_romaji(path: FileName) -> Romaji:
     rules = {}
     for place, cells in _rows(path):
         keys, text, pending = (*cells, "", "")[:3]
+        text, pending = text.rstrip(" ") or text, pending.strip()
         if not keys or not (text or pending):
             raise InputError(f"{place}: needs keys, a tab, their kana, and perhaps a tab and keys to keep")
         if max(map(len, cells)) > _LONGEST_FIELD or has_controls(keys + text + pending):

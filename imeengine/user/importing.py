@@ -59,11 +59,15 @@ def _parsed(data: bytes, name: str, encoding: str | None) -> _Parsed:
     lines = decode_lines(data, name, encoding)
     sample = list(islice((line for line in lines if line.strip()), _SAMPLE_LINES))
     first = sample[0].strip() if sample else ""
-    if first.lower().startswith("# gboard dictionary"):
-        return _ime_rows(lines, "#", _gboard_word)
-    if first.upper().startswith(("!!ATOK", "!!DICUT")):
-        return _ime_rows(lines, "!", _atok_word)
-    if first.lower().startswith("!microsoft ime") or (first.startswith("!") and "\t" not in first):
+    heading = tuple(line.strip().lower() for line in sample[:5])  # someone may have put a title above
+    for starts, comment_sign, word_of in (
+        ("# gboard dictionary", "#", _gboard_word),
+        (("!!atok", "!!dicut"), "!", _atok_word),
+        ("!microsoft ime", "!", _mozc_word),
+    ):
+        if any(line.startswith(starts) for line in heading):
+            return _ime_rows(lines, comment_sign, word_of)
+    if first.startswith("!") and "\t" not in first:
         return _ime_rows(lines, "!", _mozc_word)
     if "\t" not in first and (first.startswith(";;") or any(map(_is_skk, sample[:5]))):
         return _skk(lines)
