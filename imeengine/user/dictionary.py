@@ -148,7 +148,7 @@ class DictionaryWords(WordSource):
         self._lexicon = lexicon
         columns = "reading, surface, part_of_speech, priority"
         self._index = PrefixIndex(store, "words", "stem", columns, self._forms)
-        self._growing = Growing(self._find)
+        self._growing = Growing(self._find, _PHRASE_KANA)
 
     def _forms(self, _stem: str, rows: list[Any]) -> dict[int, dict[str, list[_Form]]]:
         """Return the words of one stem by length and reading, less bulk words that the lexicon has anyway."""

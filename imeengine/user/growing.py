@@ -5,19 +5,19 @@ from collections.abc import Callable, Hashable, Iterable
 
 from imeengine.lexicon.placed import Placed
 
-# In kana. A word's bonus may depend on this many after it, and on the whole of an input this short.
-_LOOKAHEAD, _SHORT = 4, 16
+_LOOKAHEAD = 4  # kana after a word, on which its bonus may depend
 
 
 class Growing:
     """`find(reading, first_end)` gives at least the words that end there or later. Threads may share this."""
 
-    def __init__(self, find: Callable[[str, int], Iterable[Placed]]) -> None:
-        self._find = find
+    def __init__(self, find: Callable[[str, int], Iterable[Placed]], short: int = 0) -> None:
+        """In an input of at most `short` kana, words may depend on all of it."""
+        self._find, self._short = find, short
         self._last: tuple[str, Hashable, list[Placed]] = "", None, []
 
     def __call__(self, reading: str, revision: Hashable) -> list[Placed]:
-        if len(reading) <= _SHORT:
+        if len(reading) <= self._short:
             return list(self._find(reading, 0))
         old, old_revision, placed = self._last
         same = len(os.path.commonprefix([old, reading])) if revision == old_revision else 0  # noqa: RUF071

@@ -28,12 +28,12 @@ class LearnedWords(WordSource):
         self._store = store
         self._lexicon = lexicon
         self._history = history
-        self._spellings = lru_cache(maxsize=8192)(lexicon.spellings)
+        self._words = lru_cache(maxsize=8192)(self._make_words)
         self._preferences = PrefixIndex(
             store, "preferences", "reading", "surface, previous, bonus", self._frames
         )
-        self._ngrams = PrefixIndex(
-            store, "ngrams", "kana", "split, surface, count, nats, recent, clock", _counts
+        self._ngrams: PrefixIndex[tuple[float, list[tuple[int, str, float]]]] = PrefixIndex(
+            store, "ngrams", "kana", "split, surface, count, nats, recent, clock", self._habits
         )
         self._growing = Growing(self._find)
 
@@ -56,7 +56,11 @@ class LearnedWords(WordSource):
         return frames, names
 
     def _find(self, reading: str, first_end: int) -> Iterator[Placed]:
-        bonuses = self._habits(reading, first_end) if self._history else {}
+        bonuses: Bonuses = {}
+        for start, end, (_, gains) in self._ngrams.find(reading, first_end) if self._history else ():
+            for split, surface, gain in gains:
+                if gain > bonuses.get(key := (start + split, end, surface), 0):
+                    bonuses[key] = gain
         for start, end, (frames, names) in self._preferences.find(reading, first_end):
             yield from (Placed(start, end, word) for word in names)
             for surface, own in frames.items():
@@ -64,31 +68,26 @@ class LearnedWords(WordSource):
                 bonuses[key] = bonuses.get(key, 0) + preferences.bonus_in(own, reading, start, end)
         for (start, end, surface), bonus in bonuses.items():
             if bonus >= _SMALLEST_BONUS:
-                words = self._spellings(typed := reading[start:end], surface)
-                for word in words if surface == typed else words[:_CLASSES_A_WORD]:
-                    yield Placed(start, end, word.retyped(typed, bonus))
+                for word in self._words(reading[start:end], surface, bonus):
+                    yield Placed(start, end, word)
 
-    def _habits(self, reading: str, first_end: int) -> Bonuses:
-        bonuses: Bonuses = {}
-        found = list(self._ngrams.find(reading, first_end))
-        total = habits.total_of(self._store) if found else habits.Counts()
-        for start, end, rows in found:
-            for split, surface, counts in rows:
-                if end - start - split == 1 and surface == reading[end - 1]:
-                    continue  # a particle has many classes to place, and the model knows it well
-                if split:
-                    before = self._ngrams.known(reading[start : start + split]) or ()
-                    bonus = counts.bonus_after(sum(other.times for at, _, other in before if not at))
-                else:
-                    bonus = counts.bonus(total)
-                key = start + split, end, surface
-                bonuses[key] = max(bonus, bonuses.get(key, 0))
-        return bonuses
+    def _make_words(self, typed: str, surface: str, bonus: float) -> list[Word]:
+        words = self._lexicon.spellings(typed, surface)
+        return [
+            word.retyped(typed, bonus) for word in (words if surface == typed else words[:_CLASSES_A_WORD])
+        ]
 
-
-def _counts(kana: str, rows: list[Any]) -> list[tuple[int, str, habits.Counts]]:
-    return [
-        (split, surface, habits.Counts(*rest))
-        for split, surface, *rest in rows
-        if 0 <= split < len(kana) and rest[0] > 0
-    ]
+    def _habits(self, kana: str, rows: list[Any]) -> tuple[float, list[tuple[int, str, float]]]:
+        """Return how often the kana were a word, and (split, surface, bonus) of each that ends them."""
+        total, times, gains = habits.total_of(self._store), 0.0, []
+        for split, surface, *rest in rows:
+            counts = habits.Counts(*rest)
+            times += 0 if split else counts.times
+            # A particle has many classes to place, and the model knows it well.
+            is_particle = len(kana) - split == 1 and surface == kana[-1]
+            if 0 <= split < len(kana) and counts.times > 0 and not is_particle:
+                before = self._ngrams.known(kana[:split]) or (0, [])
+                gains.append(
+                    (split, surface, counts.bonus_after(before[0]) if split else counts.bonus(total))
+                )
+        return times, gains
