@@ -1,7 +1,9 @@
 """The input is shown as phrases, one of which is in focus."""
 
+from contextlib import suppress
 from typing import Self
 
+from imeengine.errors import InputError
 from imeengine.ime.commands import Command
 from imeengine.ime.composition import Composition
 from imeengine.ime.conversion import Conversion
@@ -54,6 +56,9 @@ class Converting(State):
                 conversion.step(1 if command is Command.NEXT_CANDIDATE else -1)
             case Command.NEXT_PAGE | Command.PREVIOUS_PAGE:
                 conversion.turn_page(1 if command is Command.NEXT_PAGE else -1)
+            case Command.FOCUS_LEFT | Command.FOCUS_FIRST if conversion.is_completion and conversion.focus:
+                with suppress(InputError):  # it would be too long
+                    return self._as_if_typed().run(command)
             case Command.FOCUS_LEFT | Command.FOCUS_RIGHT:
                 conversion.move_focus(conversion.focus + (1 if command is Command.FOCUS_RIGHT else -1))
             case Command.FOCUS_FIRST | Command.FOCUS_LAST:
@@ -70,6 +75,14 @@ class Converting(State):
             case _:
                 return None
         return self
+
+    def _as_if_typed(self) -> Self:
+        """Make a prediction part of the reading, so that the phrases before it can be corrected."""
+        phrases, composition = self.conversion.phrases, self.workspace.new_composition()
+        composition.insert(Phrase(words_of(phrases)).reading)
+        state = self.of(self.workspace, composition, list(phrases))
+        state.conversion.move_focus(len(phrases) - 1)
+        return state
 
     def phrases(self) -> list[Phrase]:
         return self.conversion.phrases
