@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from imeengine.lexicon.grammar import COST_PER_NAT
 from imeengine.lexicon.lexicon import Lexicon
@@ -15,12 +15,13 @@ from imeengine.search.searcher import Query
 from imeengine.search.word_table import WordTable, likeliest_words
 
 # The more kana are typed, the larger the vocabulary that can be looked through in the same time.
-_VOCABULARIES, _MOST_SCORED = (700, 6000, 36_000), 1500
+_VOCABULARIES = (350, 3000, 12_000, 36_000)
+_MOST_SCORED, _MOST_IF_THOROUGH = 600, 3000
 _DEAREST = 7000
 # A word's cost stands for the chance of its reading, which an n-gram of surfaces does not know.
 _COST_SHARE, _READING_SHARE = 0.3, 0.6
-# The context's share of a score. How sentences begin says more about the corpus than about the language.
-_TRUST, _TRUST_AT_A_START = 1.0, 0.5
+# A sentence's start has only this share of a score, as it says more of the corpus than of the language.
+_TRUST_AT_A_START = 0.5
 _BEAM = Beam(width=4, margin=12.0)
 _LAST = chr(0x10FFFF)
 
@@ -52,6 +53,7 @@ class NextWords:
         ]
         self.searchers = SearcherPool(lexicon, [(scorer.kernel, weight) for scorer, weight in near], _BEAM)
         models = [scorer.kernel for scorer, weight in near if scorer.probabilistic and weight > 0]
+        self._ranges = lru_cache(maxsize=4096)(self._find_ranges)
         self._first = near[0][0].kernel if near else Kernel()
         self._kernel = models[-1] if models else self._first
         # The class bigram comes first, and is a language model too.
@@ -69,16 +71,20 @@ class NextWords:
         return [_Vocabulary(self._kernel, words[:size], cheapest) for size in reversed(_VOCABULARIES)]
 
     def beginning(
-        self, starts: Sequence[str], context: Sequence[Word], count: int
+        self, starts: Sequence[str], context: Sequence[Word], count: int, is_thorough: bool
     ) -> list[tuple[float, Word]]:
         """Return the likeliest common words whose readings begin in one of these ways, with their ln p."""
-        for vocabulary in self._vocabularies:
-            ranges = vocabulary.ranges(starts)
-            if (size := sum(end - start for start, end in ranges)) <= _MOST_SCORED:
-                break
-        trust = _TRUST if context and context[-1].role != "symbol" else _TRUST_AT_A_START
-        best = vocabulary.table.best(context[-2:], ranges, count, trust) if size else []
+        vocabulary, ranges = self._ranges(tuple(starts), _MOST_IF_THOROUGH if is_thorough else _MOST_SCORED)
+        trust = 1.0 if context and context[-1].role != "symbol" else _TRUST_AT_A_START
+        best = vocabulary.table.best(context[-2:], ranges, count, trust) if ranges else []
         return [(score, vocabulary.words[index]) for score, index in best]
+
+    def _find_ranges(self, starts: tuple[str, ...], most: int) -> tuple[_Vocabulary, list[tuple[int, int]]]:
+        for vocabulary in self._vocabularies:
+            ranges = [(start, end) for start, end in vocabulary.ranges(starts) if start < end]
+            if sum(end - start for start, end in ranges) <= most:
+                break
+        return vocabulary, ranges
 
     def ending(self, word: Word) -> float:
         """Return the class bigram's score for ending the input with a word."""

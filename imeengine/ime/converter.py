@@ -195,9 +195,9 @@ class Converter:
             start -= len(head.pop().reading)
         tail = reading[start:]
         words = [
-            Placed(item.start - start, item.end - start, *item[2:])
-            for item in self._placed
-            if item.start >= start and item.end <= len(reading)
+            Placed(first - start, end - start, word, hides, note)
+            for first, end, word, hides, note in self._placed
+            if first >= start and end - start <= len(tail)
         ]
         query = Query(tail, (*context[-2:], *words_of(head[-2:])), words)
         next_kana = self._could_become(pending) if pending else []

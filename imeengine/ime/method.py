@@ -1,5 +1,7 @@
 """The input method: keys in, outcomes out. It holds what is being typed, and no document."""
 
+import gc
+
 from imeengine.engine.backend import Backend
 from imeengine.ime.commands import Command
 from imeengine.ime.keymap import COMPOSING, IDLE, OFF
@@ -16,6 +18,7 @@ from imeengine.text.output import has_controls
 from imeengine.user.store import Store
 
 Scores = list[tuple[str, dict[str, float]]]
+_OBJECTS_A_COLLECTION = 50_000
 
 
 class InputMethod:
@@ -47,8 +50,13 @@ class InputMethod:
         return self._workspace.before
 
     def warm_up(self) -> None:
-        """Build the indexes that the first keys would otherwise wait for."""
+        """Build the indexes that the first keys would otherwise wait for. For a process that only types.
+
+        It also calms the garbage collector, which the short-lived objects of every key would set off.
+        """
         self._workspace.converter.warm_up()
+        gc.freeze()
+        gc.set_threshold(_OBJECTS_A_COLLECTION)
 
     def follow(self, before: str, selected: int = 0) -> None:
         """Set the text before the cursor, whose last characters may be selected.

@@ -1,9 +1,10 @@
 """Guesses how what is being typed goes on: the rest of its last word, and the words that usually follow."""
 
 import math
-import os
+from bisect import insort
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from imeengine.engine.backend import Backend
@@ -18,15 +19,19 @@ from imeengine.user.learning import Learning
 SUGGESTIONS = 3
 Words = tuple[Word, ...]
 _WORTH_A_GLANCE = 0.2  # keys that the best suggestion is expected to save
-_BEGINNINGS, _WORDS_A_BEGINNING, _EXTENDED, _MOST_ADDED = 2, 8, 6, 5
+_BEGINNINGS, _WORDS_A_BEGINNING = 2, 6
+_EXTENSIONS, _EXTENSIONS_IN_FULL = 8, 60  # they bound the time of a key
 _NEARLY_SURE, _LIKELY_NEXT, _NEGLIGIBLE = 0.85, 0.1, 0.004  # probabilities
+_WORTH_EXTENDING = 0.2  # times the chance that a next word needs
 _RIVAL = 0.05  # a second way to convert the same kana counts if it is this likely beside the first
+# A long guess that misses a place now can still have one at the next key, so its length counts for less.
+_LENGTH_POWER = 0.3
 _HABIT_SHARE = 0.5
 # The chance that a whole text from the history, or a word of the dictionary, is meant when it fits.
 _HISTORY_CHANCE, _DICTIONARY_CHANCE, _SHORTEST_LOOKED_UP = 0.7, 0.2, 2
 _HOPELESS_END, _POOR_END = -3.5, -2.0  # scores for ending the input, as after 書い and after し
 _AUXILIARIES = frozenset(("ます", "まし", "ませ"))
-_ONE_KEY = frozenset("あいうえおんっーゃゅょ、。")
+_WITHOUT_ONE_KEY = str.maketrans("", "", "あいうえおんっーゃゅょ、。")
 
 
 class Guess(NamedTuple):
@@ -36,7 +41,7 @@ class Guess(NamedTuple):
 
 
 def _keys(reading: str) -> int:
-    return 2 * len(reading) - sum(letter in _ONE_KEY for letter in reading)
+    return len(reading) + len(reading.translate(_WITHOUT_ONE_KEY))
 
 
 class Predictor:
@@ -48,13 +53,15 @@ class Predictor:
         self._dictionary = dictionary
         self._learning = history[0] if history else None
         self._habits = history[1] if history else None
-        self._following = lru_cache(maxsize=4096)(lambda context: self._next([""], context, 4))
+        self._following = lru_cache(maxsize=4096)(
+            lambda context, in_full: self._next([""], context, 4, in_full)
+        )
         self._likely = lru_cache(maxsize=4096)(self._model.beginning)
         self._spelling = lru_cache(maxsize=4096)(lambda *spelling: backend.lexicon.spellings(*spelling)[0])
         self._can_end = lru_cache(maxsize=4096)(self._is_an_ending)
 
     def warm_up(self) -> None:
-        self._following(())
+        self._following((), False)
 
     def __call__(self, query: Query, pending: str, next_kana: Sequence[str], in_full: bool) -> list[Phrase]:
         """Return the suggestions, if they are worth a glance; or `in_full`, all that can be offered.
@@ -70,18 +77,21 @@ class Predictor:
             Guess(words, chance * left) for words, chance, _ in self._guessed(query, next_kana, in_full)
         ]
         hidden = [item.word.surface for item in query.placed if item.hides]
-        chances: dict[Phrase, float] = {}
-        firsts: dict[str, Phrase] = {}
-        for words, chance, note in guesses:
-            text = (phrase := Phrase(words, note)).text
-            if (in_full or chance > _NEGLIGIBLE) and not any(surface in text for surface in hidden):
-                phrase = firsts.setdefault(text, phrase)
-                chances[phrase] = max(chance, chances.get(phrase, 0))
-        best = _most_useful(chances, typed)
+        by_text: dict[str, Guess] = {}
+        for guess in guesses:
+            if in_full or guess.chance > _NEGLIGIBLE:
+                first = by_text.setdefault(text := "".join([word.surface for word in guess.words]), guess)
+                if guess.chance > first.chance:
+                    by_text[text] = first._replace(chance=guess.chance)
+        if hidden:
+            by_text = {text: one for text, one in by_text.items() if not any(map(text.__contains__, hidden))}
+        best = _most_useful(by_text, typed)
+        listed = [guess for guess, _ in best]
         if in_full:
-            rest = sorted(chances, key=lambda one: -chances[one] * self._worth(one, typed))
-            return distinct([*(phrase for phrase, _ in best), *rest])
-        return [phrase for phrase, _ in best] if best and best[0][1] >= _WORTH_A_GLANCE else []
+            listed += sorted(by_text.values(), key=lambda one: -one.chance * self._worth(one.words, typed))
+        elif not best or best[0][1] < _WORTH_A_GLANCE:
+            return []
+        return distinct(Phrase(words, note) for words, _, note in listed)
 
     def _remembered(self, reading: str, next_kana: Sequence[str]) -> Iterator[Guess]:
         if len(reading) < _SHORTEST_LOOKED_UP:
@@ -111,85 +121,78 @@ class Predictor:
                 found[words] = before
                 continue
             starts = [rest + kana for kana in next_kana] or [rest]
-            count = _WORDS_A_BEGINNING * (3 if in_full else 1)
-            for word, chance in self._next(starts, (*context, *words)[-2:], count).items():
+            count = _WORDS_A_BEGINNING * (4 if in_full else 1)
+            for word, chance in self._next(starts, (*context, *words)[-2:], count, in_full).items():
                 if word.reading != rest or in_full:
                     found[(*words, word)] = before * chance
                     most = max(most, before * chance)
         total = sum(found.values()) or 1
         ranked = sorted(found.items(), key=lambda item: -item[1])[: 30 if in_full else 12]
         guesses = [Guess(words, chance / total) for words, chance in ranked]
-        least = _LIKELY_NEXT / 3 if in_full else _LIKELY_NEXT
-        extended = [
-            longer for guess in guesses[:_EXTENDED] for longer in self._extended(guess, context, least)
+        return [
+            guess for guess in self._extended(guesses, context, in_full) if self._can_end(guess.words[-1])
         ]
-        return [guess for guess in extended + guesses[_EXTENDED:] if self._can_end(guess.words[-1])]
 
-    def _next(self, starts: Sequence[str], context: Words, count: int) -> dict[Word, float]:
+    def _next(self, starts: Sequence[str], context: Words, count: int, in_full: bool) -> dict[Word, float]:
         """Mix the model's words with the user's own."""
-        likely = self._likely(tuple(starts), context, count)
+        likely = self._likely(tuple(starts), context, count, in_full)
         chances = {word: math.exp(score) for score, word in likely}
-        if self._habits:
-            shared, wanted = starts[0] if len(starts) == 1 else os.path.commonprefix(starts), tuple(starts)  # noqa: RUF071
-            for previous in {"", context[-1].reading if context else ""}:
-                for reading, surface, share in self._habits(previous, shared):
-                    if reading.startswith(wanted):
-                        word = self._spelling(reading, surface)
-                        chances[word] = chances.get(word, 0) + _HABIT_SHARE * share
+        previous = context[-1].reading if context else ""
+        for reading, surface, share in self._habits(previous, starts) if self._habits else ():
+            word = self._spelling(reading, surface)
+            chances[word] = chances.get(word, 0) + _HABIT_SHARE * share
         return chances
 
-    def _extended(self, guess: Guess, context: Words, least: float, most: int = _MOST_ADDED) -> list[Guess]:
-        """Return the guess with those that add likely words to it. Punctuation saves too little."""
-        if not most or guess.chance < _NEGLIGIBLE:
-            return [guess]
-        chances = self._following((*context, *guess.words)[-2:])
-        total = max(sum(chances.values()), 1)
-        likely = {
-            word: chance / total
-            for word, chance in chances.items()
-            if chance >= least and word.role != "symbol"
-        }
-        longer = [
-            each
-            for word, chance in likely.items()
-            for each in self._extended(
-                Guess((*guess.words, word), guess.chance * chance), context, least, most - 1
-            )
-        ]
-        return longer if max(likely.values(), default=0) > _NEARLY_SURE else [guess, *longer]
+    def _extended(self, guesses: list[Guess], context: Words, in_full: bool) -> list[Guess]:
+        """Add likely words to the likeliest guesses, a few times. Punctuation saves too little."""
+        least, waiting, done = _LIKELY_NEXT / (3 if in_full else 1), guesses[::-1], []
+        for _ in range(_EXTENSIONS_IN_FULL if in_full else _EXTENSIONS):
+            if not waiting or waiting[-1].chance < least * _WORTH_EXTENDING:
+                break
+            guess = waiting.pop()
+            chances = self._following((*context, *guess.words)[-2:], in_full)
+            total = max(sum(chances.values()), 1)
+            likely = {word: chance / total for word, chance in chances.items() if word.role != "symbol"}
+            for word, chance in likely.items():
+                if chance >= least:
+                    insort(waiting, Guess((*guess.words, word), guess.chance * chance), key=itemgetter(1))
+            if max(likely.values(), default=0) <= _NEARLY_SURE:
+                done.append(guess)
+        return done + waiting[::-1][: None if in_full else _EXTENSIONS]
 
     def _is_an_ending(self, word: Word) -> bool:
         return not (
             word.role == "prefix" or word.reading.endswith("っ") or self._model.ending(word) < _HOPELESS_END
         )
 
-    def _worth(self, phrase: Phrase, typed: int) -> float:
+    def _worth(self, words: Words, typed: int) -> float:
         """The list is for words and whole phrases: not for stems, nor for a word with each particle."""
-        last, after = phrase.words[-1], self._following(phrase.words[-2:])
+        last, after = words[-1], self._following(words[-2:], False)
         is_stem = self._model.ending(last) < _POOR_END or (
             sum(chance for word, chance in after.items() if word.surface in _AUXILIARIES) > _LIKELY_NEXT * 4
         )
-        adds_particle = len(phrase.words) > 1 and last.role == "function" and len(last.reading) == 1
-        saved = max(_keys(phrase.reading) - typed, 0)
+        adds_particle = len(words) > 1 and last.role == "function" and len(last.reading) == 1
+        saved = max(_keys(Phrase(words).reading) - typed, 0)
         return (saved + 2) * (0.05 if is_stem else 0.25 if adds_particle else 1)
 
 
-def _most_useful(chances: dict[Phrase, float], typed: int) -> list[tuple[Phrase, float]]:
+def _most_useful(by_text: dict[str, Guess], typed: int) -> list[tuple[Guess, float]]:
     """Pick suggestions one at a time, each for the keys that it saves beyond those picked before it."""
-    options = [
-        (phrase, phrase.text, chance, saved)
-        for phrase, chance in chances.items()
-        if chance > _NEGLIGIBLE and (saved := _keys(phrase.reading) - typed - 1) > 0
-    ]
-    picked: list[tuple[Phrase, str, float, int]] = []
-    gains = []
-
-    def gain(option: tuple[Phrase, str, float, int]) -> float:
-        _, text, chance, saved = option
-        chance -= max((other[2] for other in picked if other[1].startswith(text)), default=0)
-        return chance * (saved - max((other[3] for other in picked if text.startswith(other[1])), default=0))
-
-    while options and len(picked) < SUGGESTIONS and (most := gain(best := max(options, key=gain))) > 0:
-        picked.append(best)
-        gains.append(most)
-    return [(option[0], most) for option, most in zip(picked, gains, strict=True)]
+    saved = {
+        text: _keys("".join([word.reading for word in guess.words])) - typed - 1
+        for text, guess in by_text.items()
+    }
+    # What is left of each one's chance and of its saving, once the picked ones have taken theirs.
+    left = {text: (by_text[text].chance, keys) for text, keys in saved.items() if keys > 0}
+    picked: list[tuple[Guess, float]] = []
+    while left and len(picked) < SUGGESTIONS:
+        best = max(left, key=lambda text: left[text][0] * max(left[text][1], 0) ** _LENGTH_POWER)
+        if (gain := math.prod(left.pop(best))) <= 0:
+            break
+        picked.append((by_text[best], gain))
+        for text, (chance, keys) in left.items():
+            if best.startswith(text):
+                left[text] = max(min(chance, by_text[text].chance - by_text[best].chance), 0), keys
+            elif text.startswith(best):
+                left[text] = chance, min(keys, saved[text] - saved[best])
+    return picked

@@ -5,7 +5,8 @@ its share of the user's text, and P its usual probability under the base model w
 """
 
 import math
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from imeengine.user.journal import Journal
@@ -85,7 +86,7 @@ class NextWords:
     """The same counts, asked which words begin in a way. Answers are kept until the counts change."""
 
     _COLUMNS = "kana, surface, count, nats, recent, clock"
-    _LISTED = 4
+    _LISTED = 8
     _TOO_COMMON = 400  # times: what follows a word such as の is anything, and slow to look through
 
     def __init__(self, store: Store) -> None:
@@ -103,12 +104,22 @@ class NextWords:
             return True
         return False
 
-    def __call__(self, previous: str, start: str) -> list[tuple[str, str, float]]:
-        """Return (reading, surface, probability) of likely words after a reading, or with none anywhere."""
+    def __call__(self, previous: str, starts: Sequence[str]) -> list[tuple[str, str, float]]:
+        """Return (reading, surface, probability) of words that begin so: anywhere, and after a reading."""
+        shared = starts[0] if len(starts) == 1 else os.path.commonprefix(starts)  # noqa: RUF071 (not paths)
+        found = self._listed("", shared)
+        if shared and not found:
+            return []
+        if previous:
+            found = found + self._listed(previous, shared)
+        return found if len(starts) == 1 else [word for word in found if word[0].startswith(tuple(starts))]
+
+    def _listed(self, previous: str, start: str) -> list[tuple[str, str, float]]:
         known = self._known
         if (previous, start) not in known and self._total.times:
-            if len(start) > 1 and known.get((previous, start[:-1])) == []:
-                known[previous, start] = []
+            shorter = known.get((previous, start[:-1])) if len(start) > 1 else None
+            if shorter is not None and len(shorter) < self._LISTED:  # so that was all of them
+                known[previous, start] = [word for word in shorter if word[0].startswith(start)]
             else:
                 known[previous, start] = self._after(previous, start) if previous else self._anywhere(start)
         return known.get((previous, start), [])
@@ -118,7 +129,7 @@ class NextWords:
             f"SELECT {self._COLUMNS} FROM ngrams INDEXED BY unigrams "
             "WHERE split = 0 AND kana >= ? AND kana < ? ORDER BY count DESC LIMIT ?"
         )
-        rows = self._store.read(query, *starting_with(start), 2 * self._LISTED) if start else []
+        rows = self._store.read(query, *starting_with(start), self._LISTED) if start else []
         return [(reading, surface, Counts(*rest).share(self._total)) for reading, surface, *rest in rows]
 
     def _after(self, previous: str, start: str) -> list[tuple[str, str, float]]:

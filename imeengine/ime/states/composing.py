@@ -74,7 +74,7 @@ class Composing(State):
         workspace, composition = self.workspace, self._composition
         if not workspace.options.suggest or workspace.mode is not InputMode.HIRAGANA or workspace.is_private:
             return []
-        if self._suggestions is None and 0 < composition.cursor == len(composition.reading):
+        if self._suggestions is None and composition.cursor == len(composition.reading):
             self._suggestions = [phrase.text for phrase in self._predicted(in_full=False)[1]]
         return self._suggestions or []
 
