@@ -2,6 +2,7 @@
 
 import argparse
 import random
+import shutil
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -23,28 +24,27 @@ from imeengine.user.learning import Learning
 from imeengine_tools.corpus.annotation import derive_pair
 from imeengine_tools.corpus.text import file_sentences
 
-_PREDICTED, _USER_WORDS = 500, 100_000
+_PARTS = ("latency", "names", "slips", "authors")
+_PREDICTED, _USER_WORDS = 400, 100_000
 
 
 def sentences_of(engine: Engine, path: Path) -> list[Pair]:
     return list(typable(derive_pair(model_of(engine), text) for text in file_sentences(path)))
 
 
-def prediction_rows(
-    engine: Engine, authors: dict[str, list[Pair]], other: Sequence[Pair]
-) -> Iterator[list[str]]:
-    yield ["Keys saved, %", "Without history", "After typing the rest of that text"]
-    yield [
-        "Other text",
-        f"{prediction.saved(engine, Session(engine), other[:: len(other) // _PREDICTED or 1]):.1f}",
-        "",
-    ]
-    for name, pairs in authors.items():
-        last = pairs[-_PREDICTED:]
-        with tempfile.TemporaryDirectory() as folder, UserData(folder) as user:
-            learning.replay(engine, Session(engine, user, live=False, suggest=False), pairs[:-_PREDICTED])
-            shares = (prediction.saved(engine, Session(engine, given), last) for given in (None, user))
-            yield [name, *(f"{share:.1f}" for share in shares)]
+def author_row(engine: Engine, name: str, pairs: Sequence[Pair], other: Sequence[Pair]) -> list[str]:
+    """The author types all but the last sentences, and then those with suggestions."""
+    typed, last = pairs[:-_PREDICTED], pairs[-_PREDICTED:]
+    with tempfile.TemporaryDirectory() as folder, UserData(folder) as user:
+        store_of(user).read("PRAGMA synchronous = OFF")
+        own = learning.replay(engine, Session(engine, user, live=False), typed)
+        others = [learning.untaught(Session(engine, given, live=False), other) for given in (None, user)]
+        new = prediction.saved(engine, Session(engine), last)
+        with UserData(shutil.copytree(folder, f"{folder}/copy", ignore=lambda *_: ["copy"])) as copy:
+            strict = prediction.saved(engine, Session(engine, copy), last, corrects=False)
+        known = prediction.saved(engine, Session(engine, user), last)
+    errors = learning.change(learning.unlearned(engine, typed), own), learning.change(*others)
+    return [name, f"{len(typed):,}", *errors, f"{new:.1f} → {known:.1f}", f"{strict:.1f}"]
 
 
 def fill_store(engine: Engine, folder: Path, pairs: Sequence[Pair]) -> None:
@@ -86,18 +86,25 @@ def main() -> None:
     parser.add_argument("authors", type=Path, nargs="+", help="a file of text for each author")
     parser.add_argument("--model", required=True, help="one that has not seen the authors")
     parser.add_argument("--peers", type=Path, default=Path.home() / ".cache/ime-peers")
+    parser.add_argument("--only", nargs="+", choices=_PARTS, default=_PARTS)
     options = parser.parse_args()
     default, engine = Engine.load(), Engine.load(options.model)
     everyday = read_pairs(options.sets / "everyday-dev.tsv")
     other = list(typable(everyday))
     authors = {path.name.partition(".")[0]: sentences_of(engine, path) for path in options.authors}
     readings = [pair.reading for pair in read_pairs(options.sets / "wiki-dev.tsv")]
-    show(latency_rows([pair for pairs in authors.values() for pair in pairs], readings, options.peers))
-    show(names.rows(default))
-    show(slips.rows(default, Engine.load(plugins=["slip-repair=0"]), everyday))
-    rows = (learning.row(engine, name, pairs, other) for name, pairs in authors.items())
-    show([["CER without → with learning", "Sentences", "On that text", "Afterwards, on everyday-dev"], *rows])
-    show(prediction_rows(engine, authors, other))
+    if "latency" in options.only:
+        show(latency_rows([pair for pairs in authors.values() for pair in pairs], readings, options.peers))
+    if "names" in options.only:
+        show(names.rows(default))
+    if "slips" in options.only:
+        show(slips.rows(default, Engine.load(plugins=["slip-repair=0"]), everyday))
+    if "authors" in options.only:
+        titles = ["Without → with learning", "Sentences", "CER", "Then on everyday-dev", "Keys saved, %"]
+        titles.append("If an error blocks suggestions")
+        show([titles, *(author_row(engine, name, pairs, other) for name, pairs in authors.items())])
+        share = prediction.saved(default, Session(default), other[:: len(other) // _PREDICTED or 1])
+        print(f"Keys saved on everyday-dev, with no history: {share:.1f}%")
 
 
 if __name__ == "__main__":

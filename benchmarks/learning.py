@@ -1,24 +1,15 @@
 """Types text in order as a user who corrects each mistake, with learning and without."""
 
-import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
 
 from benchmarks.typing_text import converted
-from imeengine import Engine, Session, UserData
-from imeengine.evaluation.metrics import cer, judge
+from imeengine import Engine, Session
+from imeengine.evaluation.metrics import Judgement, cer, judge
 from imeengine.ime.session import method_of
 from imeengine.text.tables import Pair
 
 _PATIENCE, _RESIZINGS = 27, 4  # candidates and phrase lengths that the user tries
-
-
-@contextmanager
-def new_user(engine: Engine, **options: Any) -> Iterator[Session]:
-    with tempfile.TemporaryDirectory() as folder, UserData(folder) as user:
-        yield Session(engine, user, **options)
 
 
 def pick(session: Session, text: str, patience: int = _PATIENCE) -> bool:
@@ -62,8 +53,8 @@ def correct(engine: Engine, session: Session, reference: str) -> None:
         session.press("right")
 
 
-def replay(engine: Engine, session: Session, pairs: Sequence[Pair]) -> float:
-    """Return the CER of what was first offered."""
+def replay(engine: Engine, session: Session, pairs: Sequence[Pair]) -> list[Judgement]:
+    """Judge what was first offered."""
     judgements = []
     for reading, references in pairs:
         for key in [*reading, "space"]:
@@ -73,15 +64,22 @@ def replay(engine: Engine, session: Session, pairs: Sequence[Pair]) -> float:
             correct(engine, session, references[0])
         session.press("enter")
         session.press("enter")
-    return cer(judgements)
+    return judgements
 
 
-def row(engine: Engine, name: str, pairs: Sequence[Pair], other: Sequence[Pair]) -> list[str]:
-    """The other text is converted afterwards, and teaches nothing."""
-    rates = []
-    for learns in (False, True):
-        with new_user(engine, learn=learns, live=False, suggest=False) as session:
-            own = replay(engine, session, pairs)
-            rates.append((own, cer([judge(converted(session, reading), texts) for reading, texts in other])))
-    changes = (f"{old:.2f} → {new:.2f} ({new / old - 1:+.1%})" for old, new in zip(*rates, strict=True))
-    return [name, f"{len(pairs):,}", *changes]
+def unlearned(engine: Engine, pairs: Sequence[Pair]) -> list[Judgement]:
+    """As `replay` with no learning, where it saves time to paste each correct text."""
+    session, judgements = Session(engine, live=False), []
+    for reading, references in pairs:
+        judgements.append(judge(converted(session, reading), references))
+        session.paste(references[0] + "\n")
+    return judgements
+
+
+def untaught(session: Session, pairs: Sequence[Pair]) -> list[Judgement]:
+    """Convert text, and commit none of it."""
+    return [judge(converted(session, reading), references) for reading, references in pairs]
+
+
+def change(before: Sequence[Judgement], after: Sequence[Judgement]) -> str:
+    return f"{cer(before):.2f} → {cer(after):.2f} ({cer(after) / cer(before) - 1:+.1%})"

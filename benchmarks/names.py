@@ -1,11 +1,12 @@
 """Whether a surname that was chosen once comes first in new frames. The frames are model-written."""
 
 import random
+import tempfile
 from collections.abc import Iterator
 
-from benchmarks.learning import new_user, pick
+from benchmarks.learning import pick
 from benchmarks.typing_text import converted
-from imeengine import Engine
+from imeengine import Engine, Session, UserData
 from imeengine.engine.engine import model_of
 from imeengine.user.names import name_label
 
@@ -27,7 +28,8 @@ def rows(engine: Engine) -> Iterator[list[str]]:
         names = {word.surface for word in lexicon.words(reading) if name_label(lexicon, word) == "姓"}
         others = sorted(name for name in names - {engine.convert(reading)} if min(name) >= "一")
         for name in draw.sample(others, min(2, len(others))):
-            with new_user(engine, live=False, suggest=False) as session:
+            with tempfile.TemporaryDirectory() as folder, UserData(folder) as user:
+                session = Session(engine, user, live=False)
                 for key in [*reading, "space", *["s-right"] * len(reading)]:
                     session.press(key)
                 pick(session, name, 1000)
