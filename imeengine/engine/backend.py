@@ -21,6 +21,9 @@ class Backend(Protocol):
     def with_sources(self, *sources: str | Loaded, **options: object) -> Self:
         """Return a copy with more sources. Those that are named are made with `options`."""
 
+    def for_typing(self, at_space: bool) -> Self:
+        """Return a copy in which slow rerankers keep to their time at Space, or are left out."""
+
     def without_outsiders(self) -> "Backend":
         """Return a copy with only the plugins that cannot fail: none from elsewhere, and no user's store."""
 

@@ -13,6 +13,7 @@ from imeengine.plugin_api.kinds import (
     Candidate,
     CandidateSource,
     Loaded,
+    NBest,
     Plugin,
     Reranker,
     Scorer,
@@ -52,7 +53,8 @@ def check_plugin(
         if isinstance(instance, Scorer):
             _check_scorer(name, instance, candidates)
         elif isinstance(instance, Reranker):
-            if reranker_scores(loaded, candidates, ()) != reranker_scores(loaded, candidates, ()):
+            lists = [NBest(candidates, ())]
+            if reranker_scores(loaded, lists) != reranker_scores(loaded, lists):
                 raise PluginError(f"plugin {name!r} scored the same list for {reading!r} differently twice")
         elif isinstance(instance, CandidateSource):
             offered_candidates(loaded, reading)

@@ -10,6 +10,7 @@ from imeengine.engine.choosing import PluginRequest, choose_plugins
 from imeengine.engine.compounds import compound_endings
 from imeengine.engine.constraints import Fixed, constrained
 from imeengine.engine.next_words import NextWords
+from imeengine.engine.steering import steered
 from imeengine.errors import InputError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
@@ -19,9 +20,11 @@ from imeengine.plugin_api.kinds import (
     Candidate,
     CandidateSource,
     Loaded,
+    NBest,
     Plugin,
     Reranker,
     Scorer,
+    SlowReranker,
     WordSource,
 )
 from imeengine.plugin_api.reranking import rerank, reranker_scores
@@ -61,7 +64,6 @@ class Model:
         self.scoring = _of_kind(plugins, Scorer, Reranker)
         self.scorers, self.rerankers = _of_kind(plugins, Scorer), _of_kind(plugins, Reranker)
         self.sources = _of_kind(plugins, WordSource, CandidateSource)
-        self._depth = max((getattr(loaded.plugin, "depth", 1) for loaded in self.rerankers), default=1)
         self.kernels = [(loaded.kernel(), loaded.weight) for loaded in self.scorers]
         self._next_words = NextWords(lexicon, self.scorers)
         self.searchers = SearcherPool(lexicon, self.kernels, manifest.beam)
@@ -174,6 +176,20 @@ class Model:
         return LiveSearch(self.searchers)
 
     def nbest(self, query: Query, n: int) -> list[Candidate]:
+        return self.nbest_of_each([query], n)[0]
+
+    def nbest_of_each(self, queries: Sequence[Query], n: int) -> list[list[Candidate]]:
+        """As `nbest`, but a slow reranker sees all the lists at once."""
+        lists = rerank(self.rerankers, [NBest(self.searched(query, n), query.context) for query in queries])
+        for loaded in self.slow_rerankers:
+            lists = [
+                steered(loaded, self.lexicon, query, ranked, self._best_candidate)
+                for query, ranked in zip(queries, lists, strict=True)
+            ]
+        return [candidates[:n] for candidates in lists]
+
+    def searched(self, query: Query, n: int) -> list[Candidate]:
+        """Return at least the n best, and as many as the rerankers want, before they have their say."""
         if not 1 <= n <= limits.NBEST:
             raise InputError(f"n-best size must be from 1 to {limits.NBEST:,}, not {n}")
         most = limits.most_candidates(query.text)
@@ -181,13 +197,38 @@ class Model:
             raise InputError(
                 f"a line of {len(query.text):,} characters allows an n-best size of at most {most}"
             )
+        depth = max((getattr(loaded.plugin, "depth", 1) for loaded in self.rerankers), default=1)
+        return self._candidates(query, max(n, min(depth, most, limits.NBEST)))
+
+    def _candidates(self, query: Query, n: int) -> list[Candidate]:
         searcher = self.searchers.take()
-        paths = searcher.nbest(query, max(n, min(self._depth, most, limits.NBEST)))
+        paths = searcher.nbest(query, n)
         self.searchers.give_back(searcher, query)
-        candidates = [
-            Candidate("".join([word.surface for word in words]), score, words) for score, words in paths
+        return [Candidate("".join([word.surface for word in words]), score, words) for score, words in paths]
+
+    def _best_candidate(self, query: Query) -> Candidate:
+        return self._candidates(query, 1)[0]
+
+    @property
+    def slow_rerankers(self) -> list[Loaded]:
+        return _of_kind(self.rerankers, SlowReranker)
+
+    def prepare(self) -> None:
+        """Load what would otherwise wait for the first line that needs it."""
+        for loaded in self.rerankers:
+            if isinstance(loaded.plugin, SlowReranker):
+                loaded.plugin.prepare()
+
+    def for_typing(self, at_space: bool) -> "Model":
+        model = copy.copy(self)
+        model.rerankers = [
+            loaded._replace(plugin=loaded.plugin.in_time())
+            if isinstance(loaded.plugin, SlowReranker)
+            else loaded
+            for loaded in self.rerankers
+            if at_space or not isinstance(loaded.plugin, SlowReranker)
         ]
-        return rerank(self.rerankers, candidates, query.context)[:n]
+        return model
 
     def word_scores(self, words: Sequence[Word], context: Sequence[Word] = ()) -> dict[str, list[float]]:
         """Return each scorer's weighted score for each word, and for the end."""
@@ -210,7 +251,7 @@ class Model:
                 table["bonus"] = [*(word.bonus for word in candidate.words), 0.0]
             searched.append(candidate._replace(score=sum(map(sum, table.values()))))
         for loaded in self.rerankers:
-            scores = reranker_scores(loaded, searched, context)
+            [scores] = reranker_scores(loaded, [NBest(searched, context)])
             for table, candidate, score in zip(tables, candidates, scores, strict=True):
                 table[loaded.id] = [0.0] * len(candidate.words) + [loaded.weight * score]
         return tables

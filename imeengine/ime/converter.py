@@ -67,7 +67,7 @@ class Converter:
         if store:
             names = "user-words", *["learned-words"] * options.learn
             backend = backend.with_sources(*names, store=store, history=options.history)
-        self.backend = backend
+        self.backend, self._at_space = backend.for_typing(False), backend.for_typing(True)
         history = (self._learning, NextWords(store)) if store and self._learning and options.history else None
         self._predictor = Predictor(backend, UserDictionary(store) if store else None, history)
         self._could_become = lru_cache(maxsize=256)(options.romaji.could_become)
@@ -93,6 +93,7 @@ class Converter:
         context: Sequence[Word],
         live: bool = False,
         kept: Mapping[int, Phrase] | None = None,
+        at_space: bool = False,
     ) -> list[Phrase]:
         """Return the best phrases, with those of `kept` at their starts. Live, rerankers are left out."""
         query = self._query(reading, context)
@@ -103,10 +104,8 @@ class Converter:
             )
         elif remembered := self._remembered(query):
             return remembered
-        if live or not self.backend.rerankers:
-            words = self._search(query)
-        else:
-            words = self.backend.nbest(query, 1)[0].words
+        backend = self._at_space if at_space else self.backend
+        words = self._search(query) if live or not backend.rerankers else backend.nbest(query, 1)[0].words
         return with_notes(around(words, kept or {}), query.placed)
 
     def _query(self, reading: str, context: Sequence[Word]) -> Query:

@@ -1,6 +1,7 @@
 """What a plugin author subclasses."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Self
 
 from imeengine.lexicon.lexicon import Lexicon
@@ -23,7 +24,11 @@ class Setup:
     """What a plugin is made from."""
 
     def __init__(
-        self, options: Mapping[str, Any], lexicon: Lexicon, components: Callable[[], list["Loaded"]]
+        self,
+        options: Mapping[str, Any],
+        lexicon: Lexicon,
+        components: Callable[[], list["Loaded"]],
+        folder: Path = Path(),
     ) -> None:
         self.options = options
         """The other keys of its table in model.toml."""
@@ -31,6 +36,8 @@ class Setup:
         """Its `words(reading)` and `prefixes(text)` are public."""
         self.components = components
         """Not public: makes the plugins that a mixture is made of."""
+        self.folder = folder
+        """Not public: that of its model.toml."""
 
 
 class Plugin:
@@ -132,6 +139,39 @@ class CompiledScorer(Scorer):
 
     def finish(self, state: Hashable) -> float:
         return self.kernel.last_score(state)
+
+
+class NBest(NamedTuple):
+    candidates: Sequence[Candidate]
+    context: Sequence[Word]
+
+
+class SlowReranker(Reranker):
+    """Takes far longer than the search. So files give it many lines at once, and the IME only Space."""
+
+    steerings = 0
+    """How often it may send the search back, by `better_prefix`."""
+
+    def prepare(self) -> None:
+        """Load now, so that a failure is not blamed on a line of input."""
+
+    def rerank_all(self, lists: Sequence[NBest]) -> list[list[float]]:
+        raise NotImplementedError
+
+    def rerank(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> Iterable[float]:
+        return self.rerank_all([NBest(candidates, context)])[0]
+
+    def in_time(self) -> Reranker:
+        """Return a form of it that gives up, with scores of 0, and does not keep a typist waiting."""
+        raise NotImplementedError
+
+    def better_prefix(self, best: Candidate, context: Sequence[Word]) -> str | None:
+        """Return a beginning that it would prefer to the candidate's."""
+        return None
+
+    def compare(self, best: Candidate, rival: Candidate, context: Sequence[Word]) -> float:
+        """Return the rival's score less the other's, however far behind the search put it."""
+        raise NotImplementedError
 
 
 class Loaded(NamedTuple):

@@ -102,7 +102,9 @@ def parse_request(request: str) -> list[tuple[str, float | None]]:
 
 def create(spec: PluginSpec, lexicon: Lexicon) -> Loaded:
     plugin = find(spec.name)
-    setup = Setup(spec.options, lexicon, lambda: [create(part, lexicon) for part in spec.components])
+    setup = Setup(
+        spec.options, lexicon, lambda: [create(part, lexicon) for part in spec.components], spec.folder
+    )
     try:
         return Loaded(spec.id, plugin.from_setup(setup), spec.weight)
     except ImeError:

@@ -1,37 +1,48 @@
 """Applies rerankers to an n-best list."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import starmap
 
-from imeengine.errors import PluginError
-from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Candidate, Loaded, Reranker
+from imeengine.errors import ImeError, PluginError
+from imeengine.plugin_api.kinds import Candidate, Loaded, NBest, Reranker, SlowReranker
 from imeengine.search.adapter import checked_score
 from imeengine.search.kernel import Reach, within_reach
 
 
-def reranker_scores(loaded: Loaded, candidates: Sequence[Candidate], context: Sequence[Word]) -> list[float]:
-    """Return one reranker's unweighted scores."""
-    assert isinstance(loaded.plugin, Reranker)
-    context = within_reach(Reach.LINE, context)
+@contextmanager
+def blaming(loaded: Loaded) -> Iterator[None]:
     try:
-        scores = [checked_score(score) for score in loaded.plugin.rerank(tuple(candidates), context)]
-        if len(scores) != len(candidates):
-            raise ValueError(f"returned {len(scores)} scores for {len(candidates)} candidates")
+        yield
     except Exception as error:
-        raise PluginError(
-            f"plugin {loaded.id!r} failed in rerank(): {type(error).__name__}: {error}"
-        ) from error
-    return scores
+        if loaded.is_built_in and isinstance(error, ImeError):
+            raise
+        cause = f"{type(error).__name__}: {error}"
+        raise PluginError(f"plugin {loaded.id!r} failed in rerank(): {cause}") from error
 
 
-def rerank(
-    rerankers: Sequence[Loaded], candidates: list[Candidate], context: Sequence[Word]
-) -> list[Candidate]:
-    if not rerankers:
-        return candidates
-    totals = [candidate.score for candidate in candidates]
+def reranker_scores(loaded: Loaded, lists: Sequence[NBest]) -> list[list[float]]:
+    """Return one reranker's unweighted scores."""
+    plugin = loaded.plugin
+    assert isinstance(plugin, Reranker)
+    lists = [NBest(tuple(candidates), within_reach(Reach.LINE, context)) for candidates, context in lists]
+    with blaming(loaded):
+        found = (
+            plugin.rerank_all(lists) if isinstance(plugin, SlowReranker) else starmap(plugin.rerank, lists)
+        )
+        tables = [list(map(checked_score, scores)) for scores in found]
+        for scores, (candidates, _) in zip(tables, lists, strict=True):
+            if len(scores) != len(candidates):
+                raise ValueError(f"returned {len(scores)} scores for {len(candidates)} candidates")
+    return tables
+
+
+def rerank(rerankers: Sequence[Loaded], lists: Sequence[NBest]) -> list[list[Candidate]]:
+    rescored = [list(candidates) for candidates, _ in lists]
     for loaded in rerankers:
-        for index, score in enumerate(reranker_scores(loaded, candidates, context)):
-            totals[index] += loaded.weight * score
-    rescored = [candidate._replace(score=total) for candidate, total in zip(candidates, totals, strict=True)]
-    return sorted(rescored, key=lambda candidate: -candidate.score)
+        for candidates, scores in zip(rescored, reranker_scores(loaded, lists), strict=True):
+            for index, (candidate, score) in enumerate(zip(candidates, scores, strict=True)):
+                candidates[index] = candidate._replace(score=candidate.score + loaded.weight * score)
+    return (
+        [sorted(each, key=lambda candidate: -candidate.score) for each in rescored] if rerankers else rescored
+    )

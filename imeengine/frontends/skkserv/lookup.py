@@ -19,7 +19,7 @@ _ENDS_IN_HIRAGANA = re.compile("[ぁ-ゖ]$")
 
 class Lookup:
     def __init__(self, engine: Engine, store: Store | None = None) -> None:
-        backend: Backend = model_of(engine)
+        backend: Backend = model_of(engine).for_typing(at_space=True)
         self._backend = backend.with_sources("user-words", store=store) if store else backend
         self._dictionary = UserDictionary(store) if store else None
 

@@ -29,7 +29,8 @@ class Converting(State):
         """Start with the given phrases, or with the best."""
         converter, context, reading = workspace.converter, workspace.context(), composition.finish()
         converter.latin_words = composition.latin_words()
-        phrases = phrases or converter.convert(reading, context, kept=composition.choices.from_position())
+        kept = composition.choices.from_position()
+        phrases = phrases or converter.convert(reading, context, kept=kept, at_space=True)
         return cls(workspace, composition, Conversion(converter, composition, context, phrases))
 
     def convert_again(self) -> None:
