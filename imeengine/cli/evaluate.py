@@ -1,18 +1,38 @@
 """`eval`. It uses neither the user's dictionary nor their learning."""
 
 from argparse import Namespace
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from imeengine import limits
 from imeengine.cli import engines
 from imeengine.cli.running import say
-from imeengine.engine.engine import Engine
+from imeengine.engine.engine import Engine, model_of
 from imeengine.evaluation import spelling
 from imeengine.evaluation.metrics import accuracy, cer, judge
 from imeengine.text.output import json_line, tsv_row
-from imeengine.text.tables import read_pairs
+from imeengine.text.tables import Pair, read_pairs
 
+_ROWS_AT_ONCE = 64
 _NEEDS_EXTRA = "not measured; install the `train` extra: pip install '.[train]'"
+
+
+def _outputs(engine: Engine, pairs: Sequence[Pair], size: int) -> Iterator[list[str]]:
+    """Yield each reading's conversion, and then its n-best list."""
+    model = model_of(engine)
+    if not model.slow_rerankers:
+        for reading, _ in pairs:
+            candidates = engine.nbest(reading, min(size, limits.most_candidates(reading)))
+            yield [engine.convert(reading), *(candidate.text for candidate in candidates)]
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=len(pairs), unit=" rows", leave=False, disable=None) as bar:
+        for first in range(0, len(pairs), _ROWS_AT_ONCE):
+            queries = [model.query(reading) for reading, _ in pairs[first : first + _ROWS_AT_ONCE]]
+            most = min(size, *(limits.most_candidates(query.text) for query in queries))
+            yield from ([one.text for one in listed] for listed in model.nbest_of_each(queries, most))
+            bar.update(len(queries))
 
 
 def evaluate(arguments: Namespace) -> None:
@@ -21,11 +41,10 @@ def evaluate(arguments: Namespace) -> None:
     baseline = Engine.load(arguments.baseline) if arguments.baseline else None
     for name, pairs in sets.items():
         firsts, oracles = [], []
-        for reading, references in pairs:
-            firsts.append(judge(engine.convert(reading), references))
-            size = min(arguments.nbest, limits.most_candidates(reading))
-            listed = [judge(candidate.text, references) for candidate in engine.nbest(reading, size)]
-            oracles.append(min([firsts[-1], *listed], key=lambda judgement: judgement.errors))
+        for (_, references), texts in zip(pairs, _outputs(engine, pairs, arguments.nbest), strict=True):
+            listed = [judge(text, references) for text in texts]
+            firsts.append(listed[0])
+            oracles.append(min(listed, key=lambda judgement: judgement.errors))
         wrong = None
         if spelling.is_available():
             wrong = spelling.wrong_rate([item.output for item in firsts], [pair.references for pair in pairs])

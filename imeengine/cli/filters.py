@@ -3,7 +3,8 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -12,12 +13,15 @@ from imeengine.cli.running import text_output
 from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import ImeError, InputError
 from imeengine.lexicon.word import Word
+from imeengine.plugin_api.kinds import Candidate
 from imeengine.text.output import json_line, tsv_row
 from imeengine.text.reader import read_batches
 from imeengine.text.unpacking import STANDARD_INPUT, source_name
 
-LineFilter = Callable[[str], str]
-Maker = Callable[[Engine, Namespace], LineFilter]
+Filter = Callable[[list[str]], Iterable[str]]
+"""Gives a line for each line, up to any that fails."""
+Maker = Callable[[Engine, Namespace], Filter]
+_LINES_FOR_A_NETWORK = 64  # enough to fill its batches, and few enough for output to flow
 
 
 class _Batch(NamedTuple):
@@ -30,32 +34,39 @@ def _words(words: tuple[Word, ...]) -> list[dict[str, str]]:
     return [{"surface": word.surface, "reading": word.reading} for word in words]
 
 
-def _converter(engine: Engine, arguments: Namespace) -> LineFilter:
+def _converter(engine: Engine, arguments: Namespace) -> Filter:
     model = model_of(engines.personal(engine, arguments.romaji))
+    model.prepare()
     context = model.context(arguments.context)
-    to_kana: LineFilter = str
+    to_kana: Callable[[str], str] = str
     if arguments.romaji:
         from imeengine.text.romaji import to_kana
+    is_plain = arguments.format == "text" and arguments.nbest == 1
 
-    def convert_line(line: str) -> str:
-        query = model.query(to_kana(line), context)
-        if arguments.format == "text" and arguments.nbest == 1:
-            return model.convert(query)
-        candidates = model.nbest(query, arguments.nbest)
+    def written(line: str, candidates: list[Candidate]) -> str:
         if arguments.format == "jsonl":
             listed = [
                 {"text": text, "score": round(score, 4), "words": _words(words)}
                 for text, score, words in candidates
             ]
             return json_line({"reading": line, "text": candidates[0].text, "candidates": listed})
-        return tsv_row(
-            *([line] if arguments.format == "tsv" else []), *(candidate.text for candidate in candidates)
-        )
+        texts = [candidate.text for candidate in candidates]
+        return texts[0] if is_plain else tsv_row(*([line] if arguments.format == "tsv" else []), *texts)
 
-    return convert_line
+    def convert_line(line: str) -> str:
+        query = model.query(to_kana(line), context)
+        return model.convert(query) if is_plain else written(line, model.nbest(query, arguments.nbest))
+
+    def convert_together(lines: list[str]) -> Iterable[str]:
+        with suppress(ImeError):  # one at a time, the line at fault shows
+            queries = [model.query(to_kana(line), context) for line in lines]
+            return map(written, lines, model.nbest_of_each(queries, arguments.nbest))
+        return map(convert_line, lines)
+
+    return convert_together if model.slow_rerankers else partial(map, convert_line)
 
 
-def _reader(engine: Engine, arguments: Namespace) -> LineFilter:
+def _reader(engine: Engine, arguments: Namespace) -> Filter:
     def read_line(line: str) -> str:
         words = engine.analyze(line)
         kana = "".join([word.reading for word in words])
@@ -63,17 +74,16 @@ def _reader(engine: Engine, arguments: Namespace) -> LineFilter:
             return json_line({"text": line, "reading": kana, "words": _words(words)})
         return tsv_row(kana, line) if arguments.format == "tsv" else kana
 
-    return read_line
+    return partial(map, read_line)
 
 
-def _apply(line_filter: LineFilter, batch: _Batch) -> tuple[str, ImeError | None]:
+def _apply(line_filter: Filter, batch: _Batch) -> tuple[str, ImeError | None]:
     """Return the output up to the first failure, and that failure."""
-    output = []
-    for number, line in enumerate(batch.lines, batch.first_line):
-        try:
-            output.append(line_filter(line) + "\n")
-        except ImeError as error:
-            return "".join(output), type(error)(f"{batch.source}:{number}: {error}")
+    output: list[str] = []
+    try:
+        output.extend(line + "\n" for line in line_filter(batch.lines))
+    except ImeError as error:
+        return "".join(output), type(error)(f"{batch.source}:{batch.first_line + len(output)}: {error}")
     return "".join(output), None
 
 
@@ -85,9 +95,26 @@ def _batches(arguments: Namespace) -> Iterator[_Batch]:
             count += len(lines)
 
 
+def _small_batches(arguments: Namespace) -> Iterator[_Batch]:
+    """With a progress bar, unless the terminal is busy with the text itself."""
+    from tqdm import tqdm
+
+    is_typed = STANDARD_INPUT in arguments.files and sys.stdin and sys.stdin.isatty()
+    is_shown = sys.stderr.isatty() and not is_typed and (arguments.output or not sys.stdout.isatty())
+    total = None
+    if is_shown and all(map(os.path.isfile, arguments.files)):
+        with suppress(ImeError):
+            total = sum(len(batch.lines) for batch in _batches(arguments))
+    with tqdm(total=total, unit=" lines", leave=False, disable=not is_shown) as bar:
+        for source, first_line, lines in _batches(arguments):
+            for first in range(0, len(lines), _LINES_FOR_A_NETWORK):
+                yield _Batch(source, first_line + first, some := lines[first : first + _LINES_FOR_A_NETWORK])
+                bar.update(len(some))
+
+
 # A forked worker inherits the engine. It makes its own filter, as a SQLite connection must not be shared.
 _engine: Engine | None = None
-_worker_filter: LineFilter | None = None
+_worker_filter: Filter | None = None
 
 
 def _apply_in_worker(make: Maker, arguments: Namespace, batch: _Batch) -> tuple[str, ImeError | None]:
@@ -99,6 +126,9 @@ def _apply_in_worker(make: Maker, arguments: Namespace, batch: _Batch) -> tuple[
 def _results(make: Maker, arguments: Namespace) -> Iterator[tuple[str, ImeError | None]]:
     global _engine
     engine = engines.plain_engine(arguments)
+    if make is _converter and model_of(engine).slow_rerankers:  # a network uses every core by itself
+        yield from map(partial(_apply, make(engine, arguments)), _small_batches(arguments))
+        return
     if arguments.jobs == 1 or (STANDARD_INPUT in arguments.files and sys.stdin and sys.stdin.isatty()):
         yield from map(partial(_apply, make(engine, arguments)), _batches(arguments))
         return
