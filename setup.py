@@ -41,7 +41,10 @@ setup(
         for package, root in ROOTS.items()
         for name in find_packages(root, include=[package, f"{package}.*"])
     ],
-    package_data={"": ["*.pxd", "*.pyi", "*.tsv", "py.typed"], "imeengine_ja": ["*.md", "*.toml", "model/*"]},
+    package_data={
+        "": ["*.pxd", "*.pyi", "*.tsv", "*.txt", "py.typed"],
+        "imeengine_ja": ["*.md", "*.toml", "model/*"],
+    },
     include_package_data=False,
     ext_modules=cythonize(
         extensions, build_dir="build/cython", include_path=[".", "plugins"], compiler_directives=DIRECTIVES

@@ -239,6 +239,37 @@ def _add_adapting_commands(commands: Any) -> None:
     _add_workers(parser)
 
 
+def _add_neural_command(commands: Any) -> None:
+    summary = "add a Hugging Face language model to a model, as a reranker"
+    parser = _command(
+        commands, "neural", "neural:neural", summary, "neural FacebookAI/xlm-roberta-base -o xlmr"
+    )
+    parser.add_argument("name", metavar="NAME_OR_DIR", help="a model on the hub, or a folder that holds one")
+    _add_base(parser)
+    parser.add_argument(
+        "--pairs",
+        "--text",
+        nargs="+",
+        action="extend",
+        type=Path,
+        metavar="TEXT_OR_PAIRS",
+        help="sets the weight; it should be new to the base model (default: a small set of our own)",
+    )
+    parser.add_argument(
+        "--fine-tune",
+        nargs="?",
+        const=5,
+        type=whole_number(1, 10_000),
+        metavar="MINUTES",
+        help="also train the network on that text, for at most so long (default: 5)",
+    )
+    parser.add_argument("--revision", default="", metavar="R", help="a branch, tag or commit on the hub")
+    parser.add_argument("--kind", choices=("masked", "causal", "prompted"), help="default: from its config")
+    text = "the prompt of a converter, with {katakana} and {context}; or zenz-v3, zenz-v2.5 or jinen"
+    parser.add_argument("--template", metavar="T", help=text)
+    add_encoding(parser)
+
+
 def _add_long_commands(commands: Any) -> None:
     summary = "build a whole model, as the default one is built; run it again to resume"
     example = "build recipe.toml corpora/ --pairs a-train.tsv -o my-model"
@@ -293,7 +324,13 @@ def make_parser() -> _Parser:
         "imeengine-train", description="Build, adapt and measure imeengine's models."
     )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for add in (_add_adapting_commands, _add_lexicon_commands, _add_lm_commands, _add_long_commands):
+    for add in (
+        _add_adapting_commands,
+        _add_lexicon_commands,
+        _add_lm_commands,
+        _add_neural_command,
+        _add_long_commands,
+    ):
         add(commands)
     return parser
 
