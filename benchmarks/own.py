@@ -66,8 +66,14 @@ def main() -> None:
             )
         )
     engine.convert("あ")
+    model = model_of(engine)
+    model.prepare()
     began = time.perf_counter()
-    results = [engine.convert(reading) for reading in readings]
+    if model.slow_rerankers:  # as `convert` does
+        groups = (list(map(model.query, readings[at : at + 64])) for at in range(0, len(readings), 64))
+        results = [listed[0].text for queries in groups for listed in model.nbest_of_each(queries, 1)]
+    else:
+        results = [engine.convert(reading) for reading in readings]
     stats: dict[str, Any] = {"convert_s": time.perf_counter() - began}
     stats["self_peak_mib"] = peak_mib()
     sys.stdout.buffer.write("".join(result + "\n" for result in results).encode())
