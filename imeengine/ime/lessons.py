@@ -32,7 +32,7 @@ def what_to_learn(
     lessons = _lessons(backend, list(wanted.values()), words_of(offered), context)
     spellings = [[(word.reading, word.surface) for word in phrase.words] for phrase in chosen]
     return commit._replace(
-        names=[*commit.names, *_names(backend, [use.word for use in picked], True)],
+        names=[*commit.names, *_names(backend, [use.word for use in picked if _may_be_name(use)], True)],
         correction=None if unlearnable else Correction(spellings, context[-1].surface if context else ""),
         lessons=[lesson for lesson in lessons if lesson.use.word not in unlearnable],
         chosen=picked,
@@ -58,6 +58,11 @@ def _habits(
         previous = word.reading if is_counted else ""
     is_short = len(words) <= _NAME_ALONE and not unlearnable
     return Commit(phrases, counted, list(_names(backend, words[:1], False)) if is_short else [])
+
+
+def _may_be_name(use: Use) -> bool:
+    """In the middle of a sentence, one character or plain kana is far more often a part of another word."""
+    return not use.before or (len(use.word.surface) > 1 and use.word.surface != use.word.reading)
 
 
 def _names(backend: Backend, words: Sequence[Word], were_picked: bool) -> Iterator[tuple[Word, str]]:

@@ -21,7 +21,7 @@ NEAR, _SAME_PLACE = 2, 3  # kana
 # In nats.
 _STEPS = {ANYWHERE: 1.1, BEFORE: 1.5, AFTER: 1.5}
 _WINNING_MARGIN, _KATAKANA_MARGIN, _NAME_BONUS = 1.5, 5.5, 6.5
-_MOST_FROM_STEPS = 3.0  # in one frame; more would let a habit of spelling override the sense
+_MOST_FROM_STEPS, _MOST_ANYWHERE = 3.0, 1.5  # more would let a habit of spelling override the sense
 _KATAKANA_CAP, _LARGEST_BONUS = 20.0, 80.0
 _PARTICLES = frozenset(
     ("", *"がのをにへとではもやだ", "から", "まで", "より", "です", "には", "では", "とは")
@@ -72,14 +72,20 @@ def step(journal: Journal, use: Use, direction: int, now: float) -> None:
         for frame in (use.before[-_SAME_PLACE:], _exact_frame(*use[1:])) if use.before else (ALONE,):
             journal.put("preferences", (word.reading, word.surface, frame), None)
     for frame in _near_frames(use.before, use.after):
-        size = _STEPS[frame[:1]] * (0.5 if len(word.reading) == 1 and not frame else 1)
-        _add(journal, (word.reading, word.surface, frame), direction * size, now)
+        if frame or direction < 0 or _stands_anywhere(word):
+            most = _MOST_FROM_STEPS if frame else _MOST_ANYWHERE
+            _add(journal, (word.reading, word.surface, frame), direction * _STEPS[frame[:1]], most, now)
 
 
-def _add(journal: Journal, key: tuple[str, str, str], nats: float, now: float) -> None:
+def _stands_anywhere(word: Word) -> bool:
+    """A scrap of kana that was right once, as よう or し, would break up other words all over a text."""
+    return len(word.reading) > (2 if word.surface == word.reading else 1)
+
+
+def _add(journal: Journal, key: tuple[str, str, str], nats: float, most: float, now: float) -> None:
     old = (journal.get("preferences", key) or [0])[0]
-    bonus = old + nats
-    journal.put("preferences", key, (min(bonus, max(old, _MOST_FROM_STEPS)), now) if bonus > 0.01 else None)
+    bonus = min(old + nats, max(old, most))
+    journal.put("preferences", key, (bonus, now) if bonus > 0.01 else None)
 
 
 def teach(journal: Journal, lesson: Lesson, now: float) -> None:
