@@ -73,7 +73,9 @@ def test_causal_scores_equal_a_direct_computation(engine, networks, kind, contex
     assert judge.scores(cases)[1] == pytest.approx(wanted, abs=1e-3)
 
 
-def test_masked_scores_equal_a_direct_computation(engine, networks):
+@pytest.mark.parametrize("large", [1, 10**6], ids=["rows from the file", "mapped"])
+def test_masked_scores_equal_a_direct_computation(engine, networks, monkeypatch, large):
+    monkeypatch.setattr("imeengine_plugins.neural.rows._LARGE", large)
     network = transformers.AutoModelForMaskedLM.from_pretrained(networks["masked"])
     tokenizer = tiny.make_tokenizer()
     japanese = [number for token, number in tokenizer.get_vocab().items() if "、" <= token <= "鿿"]

@@ -6,7 +6,7 @@ run serves every rival of that length. Masked one at a time, they say whether th
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import torch
@@ -15,6 +15,8 @@ from torch import Tensor
 from imeengine.errors import ModelError
 from imeengine_plugins.neural.cases import Case, Edit
 from imeengine_plugins.neural.judge import Judge, Tokens, shared_length
+from imeengine_plugins.neural.loading import fetch
+from imeengine_plugins.neural.rows import Rows
 from imeengine_plugins.neural.settings import Settings
 
 WIDE, NARROW = 24, 8  # tokens on either side, for the two scores
@@ -41,16 +43,23 @@ class MaskedJudge(Judge):
         self._opening, self._closing = tuple(masked[:at]), tuple(masked[at + 1 :])
         # The last layer is run by hand, for the masks alone. Its softmax is over the Japanese tokens,
         # which in a multilingual model are a tenth of all.
-        self._output = self.network.get_output_embeddings()
-        name = next(name for name, module in self.network.named_modules() if module is self._output)
-        self.network.set_submodule(name, torch.nn.Identity())
-        size = len(self._output.weight)
+        output, table = self.network.get_output_embeddings(), self.network.get_input_embeddings()
+        self._replace(output, torch.nn.Identity())
+        self._vectors: Callable[[Tensor], Tensor] = output.weight.__getitem__
+        if output.weight is table.weight and (
+            rows := Rows.instead_of(table, fetch(settings.model, settings.revision))
+        ):
+            self._replace(table, rows)
+            self._vectors = rows
+        size = len(output.weight)
+        self._bias = torch.zeros(size).to(self.network.device) if output.bias is None else output.bias
         known = sorted(number for token, number in tokenizer.get_vocab().items() if _JAPANESE.search(token))
-        self._bias = (
-            torch.zeros(size).to(self.network.device) if self._output.bias is None else self._output.bias
-        )
         numbers = self.tensor([number for number in known if number < size] or range(size))
-        self._japanese = self._output.weight[numbers], self._bias[numbers]
+        self._japanese = self._vectors(numbers), self._bias[numbers]
+
+    def _replace(self, old: torch.nn.Module, new: torch.nn.Module) -> None:
+        name = next(name for name, module in self.network.named_modules() if module is old)
+        self.network.set_submodule(name, new)
 
     def evidence(self, cases: Sequence[Case]) -> list[Tensor]:
         edits = [dict.fromkeys(edit for rival in case.rivals for edit in rival) for case in cases]
@@ -121,7 +130,7 @@ class MaskedJudge(Judge):
             asked = [(row, question) for row, each in enumerate(inputs) for question in by_input[each]]
             rows, places, tokens = self.tensor([(row, *question[1:]) for row, question in asked]).T
             states = self.network(**arguments).logits[rows, places]
-            own = (states * self._output.weight[tokens]).sum(dim=1) + self._bias[tokens]
+            own = (states * self._vectors(tokens)).sum(dim=1) + self._bias[tokens]
             total = torch.nn.functional.linear(states, *self._japanese).logsumexp(dim=1)
             nats = own - torch.maximum(total, own)  # a token need not be Japanese
             answers.update(zip((question for _, question in asked), nats, strict=True))
