@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from rapidfuzz.distance import Levenshtein
 
 from imeengine.evaluation.metrics import Judgement, cer
 
 _RESAMPLES = 2000
+_FEWEST_BLOCKS, _LONGEST_BLOCK = 30, 50  # the second in sentences
 
 
 class Comparison(NamedTuple):
@@ -21,7 +23,7 @@ class Comparison(NamedTuple):
     error_ratio: float | None
     """Errors introduced for each one corrected (Suzuki and Gao 2005). None if none were corrected."""
     p_value: float
-    """Two-sided, from a paired permutation test on each sentence's errors."""
+    """Two-sided, from a paired permutation test on the errors of each block of sentences."""
     interval: tuple[float, float]
     """The 95% bootstrap interval of the drop in CER, in points."""
 
@@ -37,40 +39,56 @@ class Comparison(NamedTuple):
         ]
 
 
-def error_places(judgement: Judgement) -> set[tuple[str, int, int]]:
-    """Give each edit an identity: its place in the reference, and which insertion there it is (or 0)."""
+def error_places(judgement: Judgement, reference: str) -> set[tuple[int, int]]:
+    """Give each edit an identity: its place in `reference`, and which insertion there it is (or 0).
+
+    An output may be closer to another reference of its row. Its places then carry over where the two
+    agree, and are negative elsewhere, so that a change of spelling alone neither corrects nor introduces.
+    """
+    own = judgement.reference
+    carried = {len(own): len(reference)}
+    for start, other, size in Levenshtein.editops(own, reference).as_matching_blocks():
+        carried |= {start + step: other + step for step in range(size)}
     places = set()
-    for edit in Levenshtein.editops(judgement.reference, judgement.output):
-        number = int(edit.tag == "insert")
-        while (judgement.reference, edit.src_pos, number) in places:
+    for edit in Levenshtein.editops(own, judgement.output):
+        place, number = carried.get(edit.src_pos, -1 - edit.src_pos), int(edit.tag == "insert")
+        while (place, number) in places:
             number += 1
-        places.add((judgement.reference, edit.src_pos, number))
+        places.add((place, number))
     return places
 
 
-def compare(baseline: Sequence[Judgement], new: Sequence[Judgement]) -> Comparison:
+def corrected_and_introduced(baseline: Sequence[Judgement], new: Sequence[Judgement]) -> tuple[int, int]:
     changed = [
-        (error_places(old), error_places(item))
+        (error_places(old, old.reference), error_places(item, old.reference))
         for old, item in zip(baseline, new, strict=True)
         if old != item
     ]
-    corrected = sum(len(old - now) for old, now in changed)
-    introduced = sum(len(now - old) for old, now in changed)
-    table = np.array(
-        [(a.errors, len(a.reference), b.errors, len(b.reference)) for a, b in zip(baseline, new, strict=True)]
-    )
-    drops = table[:, 0] - table[:, 2]
-    drops = drops[drops != 0]
-    random = np.random.default_rng(0)
-    flipped = [abs(random.choice((-1, 1), len(drops)) @ drops) >= abs(drops.sum()) for _ in range(_RESAMPLES)]
-    totals = np.array(
-        [
-            np.bincount(random.integers(len(table), size=len(table)), minlength=len(table)) @ table
-            for _ in range(_RESAMPLES)
-        ]
-    )
+    return sum(len(old - now) for old, now in changed), sum(len(now - old) for old, now in changed)
+
+
+def by_block(judgements: Sequence[Judgement]) -> NDArray[np.int64]:
+    """Return [block, (errors, characters)]. Neighbouring sentences share words, and so their errors."""
+    size = max(1, min(len(judgements) // _FEWEST_BLOCKS, _LONGEST_BLOCK))
+    table = np.array([(item.errors, len(item.reference)) for item in judgements])
+    return np.add.reduceat(table, np.arange(0, len(table), size))
+
+
+def drop_interval(baseline: NDArray[np.int64], new: NDArray[np.int64]) -> tuple[float, float]:
+    """Return the 95% bootstrap interval of the drop in CER, given each one's `by_block`."""
+    table = np.hstack([baseline, new])
+    draws = np.random.default_rng(0).multinomial(len(table), [1 / len(table)] * len(table), _RESAMPLES)
+    totals = draws @ table
     rates = 100 * totals[:, ::2] / np.maximum(totals[:, 1::2], 1)
     low, high = np.percentile(rates[:, 0] - rates[:, 1], [2.5, 97.5])
+    return float(low), float(high)
+
+
+def compare(baseline: Sequence[Judgement], new: Sequence[Judgement]) -> Comparison:
+    corrected, introduced = corrected_and_introduced(baseline, new)
+    blocks = by_block(baseline), by_block(new)
+    drops = blocks[0][:, 0] - blocks[1][:, 0]
+    flipped = abs(np.random.default_rng(0).choice((-1, 1), (_RESAMPLES, len(drops))) @ drops)
     before, after = cer(baseline), cer(new)
     return Comparison(
         before,
@@ -79,6 +97,6 @@ def compare(baseline: Sequence[Judgement], new: Sequence[Judgement]) -> Comparis
         corrected,
         introduced,
         introduced / corrected if corrected else None,
-        float((sum(flipped) + 1) / (_RESAMPLES + 1)),
-        (float(low), float(high)),
+        float(((flipped >= abs(drops.sum())).sum() + 1) / (_RESAMPLES + 1)),
+        drop_interval(*blocks),
     )

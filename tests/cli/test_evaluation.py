@@ -65,3 +65,23 @@ def test_significance_matches_the_sign_test():
     assert comparison.error_ratio == 2 / 8
     assert comparison.p_value == pytest.approx(2 * (1 + 10 + 45) / 2**10, abs=0.02)
     assert comparison.interval[0] < 15 < comparison.interval[1]
+
+
+@given(TEXT, TEXT, st.lists(TEXT.filter(bool), min_size=2, max_size=3))
+def test_with_several_references_too(one, other, references):
+    old, new = judge(one, references), judge(other, references)
+    comparison = compare([old], [new])
+    assert comparison.introduced - comparison.corrected == new.errors - old.errors
+
+
+def test_an_error_that_stays_through_a_change_of_spelling_is_not_counted():
+    references = ["全ての橋", "すべての橋"]
+    comparison = compare([judge("全ての箸", references)], [judge("すべての箸", references)])
+    assert (comparison.corrected, comparison.introduced) == (0, 0)
+
+
+def test_one_run_of_like_sentences_proves_nothing():
+    right, wrong = judge("あい", ["あい"]), judge("あう", ["あい"])
+    in_a_run = compare([wrong] * 50 + [right] * 1450, [right] * 1500)
+    spread = compare(([wrong] + [right] * 29) * 50, [right] * 1500)
+    assert in_a_run.interval[0] == 0 < spread.interval[0] and spread.p_value < 0.01 < in_a_run.p_value
