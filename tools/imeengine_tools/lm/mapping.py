@@ -1,10 +1,11 @@
 """Stochastic mapping from a background vocabulary to a target's (Ries 1997, section 4).
 
     p(w1, w2) = Σ p(w1 | w1') · p(w2 | w2') · p(w1', w2')
-    p(w | w') = λ · m(w | w') + (1 - λ) · u(w)
+    p(w | w') = λ · (ι · [w = w'] + (1 - ι) · m(w | w')) + (1 - λ) · u(w)
 
 EM fits m to the target's bigrams, with at most MAX_TARGETS words for each w'. The smoothing by u, the
-target's unigram distribution, is what lets a new target enter.
+target's unigram distribution, is what lets a new target enter. The share ι of the identity is ours: without
+it, a word that a small target happens to lack is mapped away, and loses nearly all its probability.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,6 +22,7 @@ from imeengine_tools.lm.levels import Level
 
 MAX_TARGETS = 10
 _LAMBDA = 0.9
+_IDENTITY = 0.5
 _STEPS = 5
 _BLOCK_CELLS = 8_000_000  # of the dense vocabulary × vocabulary tables, at a time
 _SMALLEST_COUNT = 0.05  # expected; rarer mapped bigrams are left to back-off
@@ -28,6 +30,10 @@ _SMALLEST_COUNT = 0.05  # expected; rarer mapped bigrams are left to back-off
 
 def _normalised(matrix: sparse.csr_array) -> sparse.csr_array:
     return sparse.csr_array(sparse.diags_array(1 / np.maximum(matrix.sum(axis=1), 1e-300)) @ matrix)
+
+
+def _with_identity(matrix: sparse.csr_array) -> sparse.csr_array:
+    return sparse.csr_array(_IDENTITY * sparse.eye_array(matrix.shape[0]) + (1 - _IDENTITY) * matrix)
 
 
 class Mapping:
@@ -51,7 +57,7 @@ class Mapping:
 
     def _probabilities(self, matrix: sparse.csr_array) -> Array:
         """Return p(w1, w2) for each of the target's bigrams."""
-        target = self._target
+        target, matrix = self._target, _with_identity(matrix)
         result, second = np.zeros(target.nnz), np.zeros(len(self._unigrams))
         for rows in self._blocks:
             half = self._half_mapped(self._joint, matrix, rows)
@@ -67,11 +73,11 @@ class Mapping:
         """Return the paper's update cut to the best targets, and the plain EM update on the present ones."""
         ratios = self._target.copy()
         ratios.data = ratios.data / probabilities
-        backward = self._joint.T.tocsr()
+        backward, whole = self._joint.T.tocsr(), _with_identity(self.matrix)
         open_rows, closed_rows = [], []
         for rows in self._blocks:
-            gradient = self._half_mapped(self._joint, self.matrix, rows) @ ratios.T
-            gradient += self._half_mapped(backward, self.matrix, rows) @ ratios
+            gradient = self._half_mapped(self._joint, whole, rows) @ ratios.T
+            gradient += self._half_mapped(backward, whole, rows) @ ratios
             current = self.matrix[rows].toarray()
             # A word that the background lacks has no gradient, and stays as it is.
             gradient += 1e-30
@@ -114,7 +120,7 @@ class Mapping:
 
     def model(self, uniform: Array) -> BackoffModel:
         """Return p(w2 | w1) as a Witten-Bell bigram over the mapped counts."""
-        size, matrix = len(uniform), self.matrix
+        size, matrix = len(uniform), _with_identity(self.matrix)
         backward = matrix.T.tocsr()
         parts = []
         for rows in self._blocks:
