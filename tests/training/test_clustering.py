@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from imeengine.lexicon.grammar import END
-from imeengine_tools.clustering.exchange import Criterion, standard_classes
+from imeengine_tools.clustering.exchange import Criterion, adaptive_classes, exchange_tree, standard_classes
 from imeengine_tools.clustering.mdi import k_means_steps, mdi_tree, neighbour_distributions
 from imeengine_tools.corpus.counts import bigram_matrix, count_ngrams
 
@@ -24,11 +24,20 @@ def test_both_methods_find_planted_classes():
         assert ((classes[3:, None] == classes[3:]) == (groups[:, None] == groups)).all()
 
 
-def test_a_tree_nests_and_keeps_its_bounds():
-    classes = mdi_tree(counts_of(1), SIZE, 2, 3, min_size=3).classes[3:]
+def test_adaptive_clustering_moves_a_word_on_two_sightings_and_not_on_one():
+    start = np.r_[0:3, 3 + np.arange(18) // 6]
+    start[9] = 3  # it belongs with 10 to 14
+    for sightings, home in ((1, 3), (2, 4)):
+        text = [3, 9, 15, END] * sightings + [4, 10, 16, END, 5, 11, 17, END] * 10
+        assert adaptive_classes(counts_of(0), count_ngrams(np.array(text), 2), start)[9] == home
+
+
+@pytest.mark.parametrize("cluster", [mdi_tree, exchange_tree])
+def test_a_tree_nests_and_keeps_its_bounds(cluster):
+    classes = cluster(counts_of(1), SIZE, 2, 3, min_size=3).classes[3:]
     for parents, children in pairwise(classes.T):
         assert len(set(zip(parents, children, strict=True))) == len(set(children)) <= 2 * len(set(parents))
-    assert np.unique(classes[:, -1], return_counts=True)[1].min() >= 3
+    assert np.unique(classes[:, -1], return_counts=True)[1].min() >= 3 and len(set(classes[:, -1])) > 2
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -21,10 +21,13 @@ from scipy import sparse
 from imeengine.lexicon.grammar import END
 from imeengine_tools.arrays import Array
 from imeengine_tools.clustering.moves import DISCOUNT, Exchanger
+from imeengine_tools.clustering.tree import ClassTree
 from imeengine_tools.corpus.counts import Counts, bigram_matrix
 
 _FIXED = END + 1  # <unk>, <s> and </s> keep classes of their own
 _MOST_PASSES = 4
+_MOST_CLASSES = 5000  # in a level of a tree; the table of class bigrams takes 800 MB then
+_SIGHTINGS_TO_MOVE = 2  # in the target. One cannot be left out, and says nothing of a word's class
 
 
 class Criterion:
@@ -48,9 +51,16 @@ class Criterion:
         total -= ((target.sum(axis=0) - repeated.sum(axis=0)) * _log_less_one(target.sum(axis=0))).sum()
         return float(total - (repeated * _log_less_one((self.target @ members).toarray())).sum())
 
-    def passes(self, classes: Array, count: int) -> Iterator[int]:
-        """Move each word in turn to its best class, in place. Yield how many moved in each pass."""
-        exchanger = Exchanger(self.background, self.target, self.repeated, classes, count, _FIXED)
+    def passes(self, classes: Array, count: int, homes: Array | None = None) -> Iterator[int]:
+        """Move each word in turn to its best class, in place. Yield how many moved in each pass.
+
+        `homes` is [word, (first, past the last)] of the classes open to it. By default, all are.
+        """
+        homes = np.tile([_FIXED, count], (len(classes), 1)) if homes is None else homes.copy()
+        homes[:_FIXED] = 0
+        exchanger = Exchanger(
+            self.background, self.target, self.repeated, classes, count, homes.astype(np.int32)
+        )
         while True:
             yield exchanger.sweep()
 
@@ -59,9 +69,9 @@ def _log_less_one(counts: Array) -> Array:
     return np.asarray(np.log(np.maximum(counts - 1, 1)))
 
 
-def _optimise(criterion: Criterion, classes: Array, count: int) -> Array:
+def _optimise(criterion: Criterion, classes: Array, count: int, homes: Array | None = None) -> Array:
     classes = classes.astype(np.int32)
-    for moved in islice(criterion.passes(classes, count), _MOST_PASSES):
+    for moved in islice(criterion.passes(classes, count, homes), _MOST_PASSES):
         if moved * 100 < len(classes):
             break
     return np.unique(classes, return_inverse=True)[1]
@@ -78,8 +88,39 @@ def standard_classes(counts: Counts, size: int, count: int) -> Array:
 def adaptive_classes(background: Counts, target: Counts, start: Array, on_bigrams: bool = False) -> Array:
     """Improve classes for a target. It is counted into the background, as leaving one out assumes."""
     wanted = bigram_matrix(target, len(start))
-    return _optimise(
-        Criterion(bigram_matrix(background, len(start)) + wanted, wanted, on_bigrams),
-        start,
-        int(start.max()) + 1,
-    )
+    criterion = Criterion(bigram_matrix(background, len(start)) + wanted, wanted, on_bigrams)
+    count = int(start.max()) + 1
+    is_free = wanted.sum(axis=0) >= _SIGHTINGS_TO_MOVE
+    return _optimise(criterion, start, count, np.outer(is_free, [_FIXED, count]))
+
+
+def exchange_tree(counts: Counts, size: int, branching: int, depth: int, min_size: int = 2) -> ClassTree:
+    """Split every class of a level at once: a word moves only among the children of its class."""
+    bigrams = bigram_matrix(counts, size)
+    criterion, classes = Criterion(bigrams, bigrams), np.zeros((size, depth), np.int64)
+    parents = np.minimum(np.arange(size), _FIXED)
+    for level in range(depth):
+        members = np.bincount(parents)
+        children = np.clip(members // min_size, 1, min(branching, max(1, _MOST_CLASSES // len(members))))
+        firsts = np.cumsum(children) - children
+        start = firsts[parents] + _rank_within(parents) % children[parents]
+        homes = np.column_stack([firsts, firsts + children])[parents]
+        found = _optimise(criterion, start, int(children.sum()), homes)
+        classes[:, level] = parents = _without_small(found, parents, min_size)
+    return ClassTree(classes)
+
+
+def _without_small(classes: Array, parents: Array, min_size: int) -> Array:
+    """Give the words of a class that is too small to its largest sibling."""
+    sizes = np.bincount(classes)[classes]
+    largest = np.empty(parents.max() + 1, np.int64)
+    order = np.lexsort((classes, sizes))
+    largest[parents[order]] = classes[order]  # the last one written stays
+    return np.unique(np.where(sizes < min_size, largest[parents], classes), return_inverse=True)[1]
+
+
+def _rank_within(groups: Array) -> Array:
+    order = np.argsort(groups, kind="stable")
+    ranks = np.empty_like(order)
+    ranks[order] = np.arange(len(order)) - np.searchsorted(groups[order], groups[order])
+    return ranks

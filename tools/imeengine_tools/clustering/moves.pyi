@@ -12,6 +12,6 @@ class Exchanger:
         repeated: sparse.csr_array,
         classes: Array,
         count: int,
-        fixed: int,
+        homes: Array,
     ) -> None: ...
     def sweep(self) -> int: ...

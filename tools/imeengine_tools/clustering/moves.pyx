@@ -61,7 +61,8 @@ cdef class Rows:
 cdef class Exchanger:
     cdef Rows after, before, target_after, target_before, repeated_before
     cdef int32_t[::1] classes
-    cdef int count, fixed
+    cdef int count
+    cdef const int32_t[:, ::1] homes  # for each word, the first class that it may move to, and the one past the last
     cdef bint on_bigrams
     cdef vector[Cell] cells, transposed  # [class, class]
     cdef Change whole
@@ -74,11 +75,11 @@ cdef class Exchanger:
     cdef vector[int] right_classes, left_classes
     cdef Cell loop
 
-    def __cinit__(self, background, target, repeated, int32_t[::1] classes, int count, int fixed):
+    def __cinit__(self, background, target, repeated, int32_t[::1] classes, int count, const int32_t[:, ::1] homes):
         cdef int first, second
         self.after, self.before = Rows(background), Rows(background.T)
         self.target_after, self.target_before, self.repeated_before = Rows(target), Rows(target.T), Rows(repeated.T)
-        self.classes, self.count, self.fixed, self.on_bigrams = classes, count, fixed, repeated.nnz > 0
+        self.classes, self.count, self.homes, self.on_bigrams = classes, count, homes, repeated.nnz > 0
         members = type(target)((np.ones(len(classes)), (np.arange(len(classes)), classes)), shape=(len(classes), count))
         sums = [background.sum(axis=1), target.sum(axis=1), target.sum(axis=0), (target - repeated).sum(axis=0)]
         self.word_sums = np.column_stack(sums).astype(float)
@@ -168,13 +169,15 @@ cdef class Exchanger:
     def sweep(self):
         cdef int word, home, best, moved = 0
         cdef double merit, top
-        for word in range(self.fixed, self.classes.shape[0]):
+        for word in range(self.classes.shape[0]):
+            if self.homes[word, 0] >= self.homes[word, 1]:
+                continue
             self.gather(word, self.after, self.target_after, self.right, self.right_classes)
             self.gather(word, self.before, self.target_before, self.left, self.left_classes)
             best = self.classes[word]
             self.place(word, best, -1)
             top = self.merit(word, best) + 1e-6
-            for home in range(self.fixed, self.count):
+            for home in range(self.homes[word, 0], self.homes[word, 1]):
                 merit = self.merit(word, home)
                 if merit > top:
                     top, best = merit, home
