@@ -34,7 +34,7 @@ class LanguageModel(CompiledScorer):
         self.file = file
         with reporting_damage(file.path):
             self.word_numbers = bind(file, lexicon)
-            self._unknown_score = -math.log(max(1, lexicon.token_count - len(file.array("tokens", "I"))))
+            self.unknown_score = -math.log(max(1, lexicon.token_count - len(file.array("tokens", "I"))))
             super().__init__(self._make_kernel(end_weight))
 
     @classmethod
@@ -53,7 +53,7 @@ class LanguageModel(CompiledScorer):
         order, bits = self.file.meta[f"{prefix}order"], self.file.meta[f"{prefix}bits"]
         arrays = tree_arrays(self.file, prefix)
         return ContextTreeKernel(
-            arrays, self.word_numbers, order, bits, self._unknown_score, end_weight, spells
+            arrays, self.word_numbers, order, bits, self.unknown_score, end_weight, spells
         )
 
 

@@ -7,7 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from imeengine.lexicon.grammar import END, START
+from imeengine_tools.clustering.exchange import exchange_tree
 from imeengine_tools.clustering.mdi import mdi_tree
+from imeengine_tools.clustering.tree import ClassTree
 from imeengine_tools.corpus.counts import count_ngrams
 from imeengine_tools.lm import jelinek_mercer as jm
 from imeengine_tools.lm import mixture
@@ -47,7 +49,7 @@ def scorer(kind, text, other, order):
         "kn": lambda: kneser_ney(counts, UNIFORM),
         "pruned": lambda: kneser_ney(counts, UNIFORM, SIZE + 15),
         "katz": lambda: katz(counts, UNIFORM),
-        "hclm": lambda: katz(counts, UNIFORM, tree.shape()),
+        "hclm": lambda: katz(counts, UNIFORM, tree.shape(), distinct=False),
         "distinct": lambda: katz(counts, UNIFORM, tree.shape(), distinct=True),
         "interpolated": lambda: jm.jelinek_mercer(counts, UNIFORM, held_out),
         "lihlm": lambda: jm.jelinek_mercer(counts, UNIFORM, held_out, tree.shape()),
@@ -98,14 +100,74 @@ def test_good_turing_frees_the_mass_of_the_singletons():
     assert (good_turing(counts)[counts > 7] == 1).all()
 
 
-def test_depth_zero_is_exactly_the_plain_model():
-    counts, held_out, test = count_ngrams(stream(0, 900), 3), count_ngrams(stream(1, 200), 3), stream(2, 200)
-    shape = mdi_tree(counts, SIZE, 3, 0).shape()
-    for train in (katz, lambda *given: jm.jelinek_mercer(*given[:2], held_out, *given[2:])):
-        assert (
-            train(counts, UNIFORM, shape).log_probabilities(test)
-            == train(counts, UNIFORM).log_probabilities(test)
-        ).all()
+def test_classes_that_say_nothing_leave_the_plain_model():
+    """With each word a class of its own, the level of classes is the level of words over again."""
+    counts, test = count_ngrams(stream(0, 900), 3), stream(2, 200)
+    own, plain = ClassTree(np.arange(SIZE)[:, None]).shape(), katz(counts, UNIFORM).log_probabilities(test)
+    for distinct in (False, True):
+        assert katz(counts, UNIFORM, own, distinct).log_probabilities(test) == pytest.approx(plain, abs=1e-4)
+
+
+def planted(seed, sentences):
+    """A word of one group of 30 is followed by one of the next group. Most pairs of words are never seen."""
+    draw = np.random.default_rng(seed)
+    groups = (draw.integers(4, size=(sentences, 1)) + np.arange(6)) % 4
+    words = 3 + 30 * groups + draw.integers(30, size=groups.shape)
+    return np.column_stack([words, np.full(sentences, END)]).ravel().astype(np.uint32)
+
+
+@pytest.mark.parametrize("distinct", [False, True])
+def test_hierarchical_models_gain_by_their_classes(distinct):
+    counts, held_out, test = (
+        count_ngrams(planted(0, 300), 2),
+        count_ngrams(planted(1, 100), 2),
+        planted(2, 100),
+    )
+    uniform, shape = (np.arange(123) != START) / 122, exchange_tree(counts, 123, 4, 1).shape()
+    for train in (
+        katz,
+        lambda *given, **options: jm.jelinek_mercer(*given[:2], held_out, *given[2:], **options),
+    ):
+        plain, tree = train(counts, uniform), train(counts, uniform, shape, distinct=distinct)
+        assert tree.log_probabilities(test).mean() > plain.log_probabilities(test).mean() + 0.2
+
+
+def test_a_class_predicts_what_followed_two_of_its_words():
+    text = np.array([A, 9, END] * 5 + [A, 10, END, B, 10, END, C, 11, END], np.uint32)
+    shape = ClassTree(np.where(np.isin(np.arange(SIZE), (A, B, C)), A, np.arange(SIZE))[:, None]).shape()
+    for distinct, likelier in ((True, 10), (False, 9)):
+        model = katz(count_ngrams(text, 2), UNIFORM, shape, distinct)
+        assert max((9, 10), key=lambda word: model.log_probabilities(np.array([C, word, END]))[1]) == likelier
+
+
+def test_equations_21_and_22_worked_out_by_hand():
+    """A and B are one class, and 9 and 10 another. So little text takes 0.5 from every count."""
+    text = np.array([A, 9, END, A, 9, END, B, 10, END], np.uint32)
+    classes = np.unique([{B: A, 10: 9}.get(word, word) for word in range(SIZE)], return_inverse=True)[1]
+    counts, probe = count_ngrams(text, 2), np.array([B, 9, END])
+    assert np.exp(word_given_classes(counts, UNIFORM, classes).log_probabilities(probe)[1]) == pytest.approx(
+        1.5 / 3
+    )
+    nine, ten = ((count - 0.5) / 9 + 2.5 / 9 / (SIZE - 1) for count in (2, 1))
+    found = np.exp(class_given_classes(counts, UNIFORM, classes).log_probabilities(probe)[1])
+    assert found == pytest.approx(2.5 / 3 * nine / (nine + ten))
+
+
+@pytest.mark.parametrize("with_history", [False, True])
+def test_class_adaptation_carries_the_targets_words_into_the_backgrounds_frames(with_history):
+    background = count_ngrams(np.array([A, 9, END] * 20 + [B, 11, END] * 20 + [C, 10, END], np.uint32), 2)
+    target = count_ngrams(np.array([C, 10, END] * 20, np.uint32), 2)
+    classes = np.unique([{10: 9}.get(word, word) for word in range(SIZE)], return_inverse=True)[1]
+    models = adapt_classes(background, target, UNIFORM, classes, with_history)
+    assert np.exp(adapted_log_probabilities(models, np.array([A, 10, END]))[1]) > 0.5
+
+
+def test_mapping_moves_a_word_to_its_stand_in_and_keeps_a_share_of_it():
+    background = count_ngrams(np.array([A, 9, B, END] * 50, np.uint32), 2)
+    mapping = Mapping(background, count_ngrams(np.array([A, 10, B, END] * 5, np.uint32), 2), SIZE)
+    mapping.fit()
+    old, new = (np.exp(mapping.model(UNIFORM).log_probabilities(np.array([A, w, END]))[1]) for w in (9, 10))
+    assert mapping.matrix[9, 10] > 0.9 and min(old, new) > 0.2
 
 
 def test_hclm_equals_its_recursive_definition():
@@ -127,7 +189,7 @@ def test_hclm_equals_its_recursive_definition():
             if total:
                 own = row / (total + math.isclose(row.sum(), total))
                 expected[history] = np.where(row > 0, own, lower * (1 - own.sum()) / lower[row == 0].sum())
-    model = katz(counts, UNIFORM, tree.shape())
+    model = katz(counts, UNIFORM, tree.shape(), distinct=False)
     for history, word in ((first, second) for first in range(3, SIZE) for second in (A, 9, SIZE - 1)):
         found = model.log_probabilities(np.array([history, word, END]))[1]
         assert found == pytest.approx(math.log(expected[history][word]), abs=1e-4)

@@ -15,7 +15,6 @@ from imeengine.text.output import json_line
 from imeengine_plugins.mixture import Mixture
 from imeengine_tools.cli.shared import annotated
 from imeengine_tools.clustering.exchange import standard_classes
-from imeengine_tools.clustering.mdi import mdi_tree
 from imeengine_tools.clustering.tree import ClassTree
 from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.text import find_files, sentences
@@ -57,20 +56,18 @@ def perplexity(arguments: Namespace) -> None:
 
 
 def cluster(arguments: Namespace) -> None:
-    if arguments.method == "exchange" and not arguments.flat:
-        raise InputError("exchange clustering makes no tree; give the number of classes with --flat")
     with text_output(arguments.output, find_files(arguments.text)) as write, annotated(arguments) as corpus:
         vocabulary = Vocabulary.most_frequent(
             corpus.model.lexicon, corpus.token_counts(), arguments.vocabulary
         )
         counts, size = corpus.counts(vocabulary, 2), len(vocabulary)
-        if arguments.method == "exchange":
+        if arguments.method == "exchange" and arguments.flat:
             tree = ClassTree(standard_classes(counts, size, arguments.flat)[:, None])
         else:
             branching, depth = (
                 (arguments.flat, 1) if arguments.flat else (arguments.branching, arguments.depth)
             )
-            tree = mdi_tree(counts, size, branching, depth, arguments.min_class_size)
+            tree = kinds.TREES[arguments.method](counts, size, branching, depth, arguments.min_class_size)
         write("".join(line + "\n" for line in tree.outline(vocabulary.words)))
 
 

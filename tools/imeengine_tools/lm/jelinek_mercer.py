@@ -3,7 +3,8 @@
     p(w | h) = (1 - λ(h)) · c(h w) / c(h) + λ(h) · p(w | parent of h)       (equations 6 to 8)
 
 Contexts of one level share a λ if they are alike in count and in count per distinct word. The λs are
-estimated by EM on held-out text.
+estimated by EM on held-out text. With `distinct`, which is not in the paper, a class counts each of its words
+once, and every count is discounted: else an event seen once is rewarded again at each of the many levels.
 """
 
 from collections.abc import Iterator
@@ -21,6 +22,7 @@ _BUCKETS = _SIZES * _DENSITIES
 # Each bucket starts with this many imagined events, so that one with no held-out data is sound.
 _PRIOR_EVENTS = 2.0
 _MOST_ITERATIONS = 60
+_DISCOUNT = 0.75
 
 
 def _buckets(level: Level) -> Array:
@@ -34,18 +36,19 @@ def _buckets(level: Level) -> Array:
     )
 
 
-def _frequencies(level: Level) -> Array:
-    return np.asarray(level.count / np.maximum(level.by_context(level.count), 1)[level.context])
+def _frequencies(level: Level, discount: float) -> Array:
+    kept = np.maximum(level.count - discount, 0)
+    return np.asarray(kept / np.maximum(level.by_context(kept), 1e-9)[level.context])
 
 
 def em_steps(
-    levels: list[Level], uniform: Array, held_out: Counts, shape: Shape = WORDS
+    levels: list[Level], uniform: Array, held_out: Counts, shape: Shape = WORDS, discount: float = 0
 ) -> Iterator[tuple[Array, float]]:
     """Yield λ[level, bucket] with its objective: the held-out log likelihood, plus the prior's."""
     buckets, frequencies = [], []
     for level, (context, event) in zip(levels, locate(levels, held_out.columns, shape), strict=True):
         buckets.append(np.append(_buckets(level), _BUCKETS)[context])
-        frequencies.append(np.append(_frequencies(level), 0)[event])
+        frequencies.append(np.append(_frequencies(level, discount), 0)[event])
     prior = np.tile(1 / (1 + 2 ** (np.arange(_DENSITIES) / 2)), _SIZES)  # Witten-Bell's estimate
     weights = np.tile(prior, (len(levels), 1))
     while True:
@@ -64,19 +67,27 @@ def em_steps(
 
 
 def jelinek_mercer(
-    counts: Counts, uniform: Array, held_out: Counts, shape: Shape = WORDS, final: Counts | None = None
+    counts: Counts,
+    uniform: Array,
+    held_out: Counts,
+    shape: Shape = WORDS,
+    final: Counts | None = None,
+    distinct: bool = True,
 ) -> BackoffModel:
     """Fit the λs to `held_out`, which `counts` must not include. The model is of `final`, if given."""
-    levels = build_levels(counts, len(uniform), shape)
+    levels = build_levels(counts, len(uniform), shape, distinct)
+    discount = _DISCOUNT if distinct and shape.steps > 1 else 0
     last = -np.inf
-    for weights, objective in islice(em_steps(levels, uniform, held_out, shape), _MOST_ITERATIONS):  # noqa: B007
+    steps = em_steps(levels, uniform, held_out, shape, discount)
+    for weights, objective in islice(steps, _MOST_ITERATIONS):  # noqa: B007
         if objective - last < 2e-5 * held_out.count.sum():
             break
         last = objective
     if final:
-        levels = build_levels(final, len(uniform), shape)
+        levels = build_levels(final, len(uniform), shape, distinct)
     lambdas = [np.append(row, 1)[_buckets(level)] for row, level in zip(weights, levels, strict=True)]
     own = [
-        (1 - share[level.context]) * _frequencies(level) for share, level in zip(lambdas, levels, strict=True)
+        (1 - share[level.context]) * _frequencies(level, discount)
+        for share, level in zip(lambdas, levels, strict=True)
     ]
     return BackoffModel(counts.order, levels, interpolate(levels, own, lambdas, uniform), lambdas, shape)

@@ -9,7 +9,7 @@ then by that class's class, up to the root.
 
 import numpy as np
 
-from imeengine_tools.arrays import Array, sums
+from imeengine_tools.arrays import Array
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.levels import WORDS, Level, Shape, build_levels
@@ -46,32 +46,19 @@ def _discounted(level: Level) -> Array:
     return np.asarray(kept / totals[level.context])
 
 
-def _count_distinct_words(levels: list[Level], steps: int) -> None:
-    """In the levels of classes, count each event once for each word of the class that it followed.
-
-    A class is only asked about events that its word lacks. Raw counts answer with the habits of the class's
-    most frequent word, and so make the paper's HCLM worse with every level.
-    """
-    for depth in range(len(levels) - 1, 1, -1):
-        if (depth - 1) % steps:
-            level = levels[depth]
-            levels[depth - 1].count = sums(
-                level.lower, level.count if depth % steps else None, len(levels[depth - 1].count)
-            )
-
-
-def katz(counts: Counts, uniform: Array, shape: Shape = WORDS, distinct: bool = False) -> BackoffModel:
-    levels = build_levels(counts, len(uniform), shape)
-    if distinct and shape.paths is not None:
-        _count_distinct_words(levels, shape.paths.shape[1])
+def katz(counts: Counts, uniform: Array, shape: Shape = WORDS, distinct: bool = True) -> BackoffModel:
+    """With `distinct`, a class predicts only what followed two of its words. Without, it is the paper's."""
+    levels = build_levels(counts, len(uniform), shape, distinct)
     unigrams = _discounted(levels[0])
     probabilities, backoffs = [unigrams + (1 - unigrams.sum()) * uniform], [np.ones(1)]
-    for level in levels[1:]:
-        own = _discounted(level)
+    for depth, level in enumerate(levels[1:], 1):
+        is_kept = level.count > (1 if distinct and depth % shape.steps else 0)
+        own, lower = _discounted(level) * is_kept, probabilities[-1][level.lower]
         left = 1 - level.by_context(own)
-        left_below = 1 - level.by_context(probabilities[-1][level.lower])
+        left_below = 1 - level.by_context(lower * is_kept)
         # A context that has seen every word has nowhere to send its spare mass, and keeps it.
         is_full = left_below < 1e-10
-        probabilities.append(own / np.where(is_full, 1 - left, 1)[level.context])
         backoffs.append(np.where(is_full, 1, left / np.maximum(left_below, 1e-10)))
+        own /= np.where(is_full, 1 - left, 1)[level.context]
+        probabilities.append(np.where(is_kept, own, backoffs[-1][level.context] * lower))
     return BackoffModel(counts.order, levels, probabilities, backoffs, shape)

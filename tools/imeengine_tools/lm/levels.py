@@ -48,6 +48,11 @@ class Shape:
     targets: Array | None = None
     """The symbol predicted for each word. By default, the word itself."""
 
+    @property
+    def steps(self) -> int:
+        """Levels for each word of the history. All but the last are of classes."""
+        return 1 if self.paths is None else int(self.paths.shape[1])
+
     def symbols(self, words: Array) -> Array:
         return words if self.targets is None else self.targets[words]
 
@@ -63,7 +68,9 @@ class Shape:
 WORDS = Shape()
 
 
-def build_levels(counts: Counts, symbol_count: int, shape: Shape = WORDS) -> list[Level]:
+def build_levels(
+    counts: Counts, symbol_count: int, shape: Shape = WORDS, distinct: bool = False
+) -> list[Level]:
     symbols = shape.symbols(counts.columns[-1]).astype(np.int32)
     zero = np.zeros(1, np.int32)
     root = Level(zero, zero, np.zeros(symbol_count, np.int32), np.arange(symbol_count, dtype=np.int32))
@@ -88,7 +95,23 @@ def build_levels(counts: Counts, symbol_count: int, shape: Shape = WORDS) -> lis
             sums(event, counts.mass[rows], len(context)),
         )
         levels.append(Level(parent, link, context, symbol, lower, count, mass))
+    if distinct:
+        _count_distinct_words(levels, shape.steps)
     return levels
+
+
+def _count_distinct_words(levels: list[Level], steps: int) -> None:
+    """In the levels of classes, count each event once for each word of the class that it followed.
+
+    A class is only asked about events that its word lacks. Raw counts answer with the habits of the class's
+    most frequent word, and so make the paper's HCLM worse than Katz.
+    """
+    for depth in range(len(levels) - 1, 1, -1):
+        if (depth - 1) % steps:
+            level = levels[depth]
+            levels[depth - 1].count = sums(
+                level.lower, level.count if depth % steps else None, len(levels[depth - 1].count)
+            )
 
 
 def locate(levels: list[Level], columns: list[Array], shape: Shape = WORDS) -> Iterator[tuple[Array, Array]]:

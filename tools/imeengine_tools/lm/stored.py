@@ -7,9 +7,10 @@ import numpy as np
 
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
-from imeengine.lexicon.grammar import POOLED_TOKENS
+from imeengine.lexicon.grammar import POOLED_TOKENS, UNKNOWN
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import Loaded
+from imeengine_plugins.kernels.context_tree import ContextTreeKernel
 from imeengine_plugins.mixture import Mixture, exact_kernel, is_probabilistic
 from imeengine_plugins.ngram import LanguageModel, tree_arrays
 from imeengine_plugins.vocabulary import read_words
@@ -43,6 +44,15 @@ def log_probabilities(loaded: Loaded, sentences: Iterable[Sequence[Word]]) -> Ar
     return np.array(
         [score for words in sentences for score in kernel.score_words(words, as_one_sentence=True)]
     )
+
+
+def token_scores(model: LanguageModel, tokens: Array) -> Array:
+    """As `log_probabilities`, for a stream of tokens. A guessed word's spelling is not charged for."""
+    numbers, scores = np.asarray(model.word_numbers, np.uint32)[tokens], np.empty(len(tokens), np.float32)
+    kernel = model.exact_kernel
+    assert isinstance(kernel, ContextTreeKernel)
+    kernel.score_stream(numbers, scores)
+    return np.asarray(scores + np.float32(model.unknown_score) * (numbers == UNKNOWN))
 
 
 def measure_perplexity(model: Model, sentences: Iterable[str]) -> dict[str, float]:
