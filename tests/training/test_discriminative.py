@@ -15,7 +15,7 @@ from imeengine_tools.discriminative.exp_loss import ExpLoss
 from imeengine_tools.discriminative.expected_risk import risk_and_gradient
 from imeengine_tools.discriminative.features import LinearModel
 from imeengine_tools.discriminative.lists import Lists, decode_lists
-from imeengine_tools.discriminative.msr import SampleRisk
+from imeengine_tools.discriminative.msr import SampleRisk, select_features
 from imeengine_tools.discriminative.perceptron import perceptron
 from imeengine_tools.model_folder import Draft
 from support import sentences
@@ -89,20 +89,67 @@ def test_f_boosting_takes_the_best_fixed_step(seed):
     assert np.allclose(kept, (loss.plus, loss.minus))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_blasso_approaches_the_lasso(seed):
-    lists, alpha, distances = random_lists(seed), 6.0, []
+def correlated_lists(seed):
+    """Feature 0 stands for both 1 and 2, badly. It is the best to begin with, and the lasso then drops it."""
+    draw = np.random.default_rng(seed)
+    counts = (draw.random((1500, FEATURES)) < 0.4).astype(np.float32)
+    counts[:, 0] = np.where(draw.random(1500) < 0.9, counts[:, 1] + counts[:, 2], draw.integers(3, size=1500))
+    errors = np.clip(4 - 2 * counts[:, 1] - 2 * counts[:, 2] + draw.normal(size=1500), 0, 6).astype(np.int64)
+    starts, values = np.arange(301) * 5, sparse.csr_array(counts)
+    lists = Lists(starts, np.zeros(1500), errors, np.full(300, 10), np.arange(FEATURES), values)
+    return replace(lists, values=sparse.csr_array(counts - counts[lists.references[lists.sentence]]))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_blasso_reaches_the_lasso_only_by_stepping_back(seed):
+    lists, alpha, distances = correlated_lists(seed), 4.0, {}
 
     def objective(parts):
-        return exp_loss(lists, loss.base_weight, parts[:FEATURES] - parts[FEATURES:]) + alpha * parts.sum()
+        return exp_loss(lists, 0, parts[:FEATURES] - parts[FEATURES:]) + alpha * parts.sum()
 
-    for epsilon in (0.3, 0.003):
-        loss = ExpLoss(lists)
-        blasso = Blasso(loss, epsilon)
+    parts = optimize.minimize(objective, np.zeros(2 * FEATURES), bounds=[(0, None)] * 2 * FEATURES).x
+    for backward in (False, True):
+        blasso = Blasso(ExpLoss(lists), 0.01, backward)
         next(step for step in blasso.steps() if blasso.alpha < alpha)
-        parts = optimize.minimize(objective, np.zeros(2 * FEATURES), bounds=[(0, None)] * 2 * FEATURES).x
-        distances.append(abs(parts[:FEATURES] - parts[FEATURES:] - loss.weights).max())
-    assert distances[1] < min(0.02, distances[0])
+        distances[backward] = abs(parts[:FEATURES] - parts[FEATURES:] - blasso.loss.weights).max()
+    assert blasso.backward_steps > 10 and distances[True] < 0.03 < distances[False] / 2
+
+
+def test_a_feature_of_large_counts_does_not_bring_alpha_down():
+    """Feature 0 is +1 in most pairs and -9 in a few, so that by signs alone it looks the best."""
+    counts = np.zeros((200, 2), np.float32)
+    counts[1::2, 0], counts[1:41:2, 1] = [-1] * 90 + [9] * 10, -1
+    errors, values = np.tile([0, 1], 100), sparse.csr_array(counts)
+    blasso = Blasso(
+        ExpLoss(Lists(np.arange(101) * 2, np.zeros(200), errors, errors[:100], np.arange(2), values))
+    )
+    assert next(blasso.steps()) == (1, 0.5)
+    assert blasso.alpha == pytest.approx(20 * (1 - np.exp(-0.5)) / 0.5)
+
+
+@pytest.mark.parametrize("options", [{}, {"smoothing": 0.05}, {"shrinkage": 0.3}, {"largest": 0.1}])
+def test_the_step_of_each_kind_of_boosting(options):
+    lists = random_lists(0)
+    loss = ExpLoss(lists)
+    feature, step = next(boosting_steps(loss, **options))
+    reference = lists.references[lists.sentence]
+    losses = np.exp(loss.base_weight * (lists.base - lists.base[reference])) * (
+        lists.errors > lists.errors[reference]
+    )
+    values, padding = lists.values.toarray()[:, feature], options.get("smoothing", 0) * losses.sum()
+    optimal = 0.5 * np.log((losses[values < 0].sum() + padding) / (losses[values > 0].sum() + padding))
+    largest = options.get("largest", np.inf)
+    assert step == pytest.approx(np.clip(options.get("shrinkage", 1) * optimal, -largest, largest), abs=1e-4)
+
+
+def test_msr_weighs_errors_removed_against_correlation():
+    """Feature 0 corrects 2 sentences, 1 corrects 20, 2 the same less one, and 3 another 18."""
+    counts = np.zeros((80, 4), np.float32)
+    for feature, corrected in enumerate((range(38, 40), range(20), range(19), range(20, 38))):
+        counts[2 * np.array(corrected), feature] = -1
+    base, errors = np.tile([0.0, -1.0], 40), np.tile([1, 0], 40)
+    lists = Lists(np.arange(41) * 2, base, errors, np.full(40, 10), np.arange(4), sparse.csr_array(counts))
+    assert select_features(SampleRisk(lists)) == [1, 3, 2, 0]
 
 
 @pytest.mark.parametrize("delta_rule", [False, True])

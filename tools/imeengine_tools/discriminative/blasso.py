@@ -1,11 +1,14 @@
 """BLasso, which approximates the lasso on ExpLoss (Gao, Suzuki and Yu 2006, section 4).
 
     forward:   the step of ±ε that lowers ExpLoss most (its optimal step, if that is smaller);
-               then α = min(α, the drop in loss / ε)
+               then α = min(α, the drop in loss / the step's size)
     backward:  the step of ε towards zero that leaves the least ExpLoss,
                taken only if ExpLoss + α · Σ|λ| falls
 
 F-Boosting is BLasso without backward steps.
+
+The paper rates features by C⁺ and C⁻, which is exact only for values of ±1. Ours are counts, so the one that
+rates best may gain next to nothing, and α would fall to that for good. So it is rated again, exactly.
 """
 
 from collections.abc import Iterator
@@ -13,7 +16,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from imeengine_tools.arrays import Array
-from imeengine_tools.discriminative.boosting import SLIGHT_SMOOTHING, descending
 from imeengine_tools.discriminative.exp_loss import ExpLoss
 
 # θ is 0 in the paper. This much of the loss keeps rounding from undoing the step just taken.
@@ -25,6 +27,7 @@ class Blasso:
         self.loss = loss
         self.epsilon = epsilon
         self.alpha = np.inf
+        self.backward_steps = 0
         self._backward = backward
         self._forward_gains = np.zeros(len(loss.weights))
         self._backward_gains = np.full(len(loss.weights), -np.inf)
@@ -46,22 +49,28 @@ class Blasso:
             self._backward_gains[active] = self.loss.step_gains(active, steps) / abs(steps)
 
     def _backward_step(self) -> tuple[int, float] | None:
-        feature = int(self._backward_gains.argmax())
-        if self._backward_gains[feature] == -np.inf:
-            return None
-        step = float(self._towards_zero(np.array(feature)))
-        lowers = self.loss.change(feature, step) - self.alpha * abs(step) < -_TOLERANCE * self.loss.total
-        return (feature, step) if lowers else None
+        gains, checked = self._backward_gains, -1
+        while gains[feature := int(gains.argmax())] > -self.alpha:
+            step = float(self._towards_zero(np.array(feature)))
+            if feature == checked:
+                if (gains[feature] + self.alpha) * abs(step) <= _TOLERANCE * self.loss.total:
+                    break
+                self.backward_steps += 1
+                return feature, step
+            gains[feature], checked = -self.loss.change(feature, step) / abs(step), feature
+        return None
 
     def _forward_step(self) -> tuple[int, float] | None:
-        while (
-            self._forward_gains[feature := int(self._forward_gains.argmax())] > _TOLERANCE * self.loss.total
-        ):
-            optimal = self.loss.optimal_step(feature, SLIGHT_SMOOTHING)
-            if step := descending(self.loss, feature, float(np.clip(optimal, -self.epsilon, self.epsilon))):
-                self.alpha = min(self.alpha, -self.loss.change(feature, step) / self.epsilon)
-                return feature, step
-            self._forward_gains[feature] = 0
+        gains = self._forward_gains
+        steps: dict[int, float] = {}
+        while gains[feature := int(gains.argmax())] > _TOLERANCE * self.loss.total:
+            if feature not in steps:
+                steps[feature] = self.loss.exact_step(feature, self.epsilon)
+                estimate, gains[feature] = gains[feature], -self.loss.change(feature, steps[feature])
+                if gains[feature] < estimate * (1 - 1e-6):
+                    continue
+            self.alpha = min(self.alpha, gains[feature] / abs(steps[feature]))
+            return feature, steps[feature]
         return None
 
     def steps(self) -> Iterator[tuple[int, float]]:

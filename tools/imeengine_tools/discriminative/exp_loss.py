@@ -8,7 +8,7 @@ the loss of the pairs where it is positive and negative; the loss itself uses th
 """
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+from scipy.optimize import brentq, minimize_scalar
 from scipy.special import logsumexp
 
 from imeengine_tools.arrays import Array
@@ -80,6 +80,17 @@ class ExpLoss:
         return float(
             0.5 * np.log((max(self.plus[feature], 0) + padding) / (max(self.minus[feature], 0) + padding))
         )
+
+    def exact_step(self, feature: int, largest: float) -> float:
+        """Return the step of at most ±`largest` that leaves the least loss, whatever the feature's values."""
+        cells = slice(*self._columns.indptr[feature : feature + 2])
+        values, losses = self._columns.data[cells].astype(float), self._losses[self._columns.indices[cells]]
+
+        def slope(step: float) -> float:
+            return float(-(losses * values) @ np.exp(-step * values))
+
+        end = -largest if slope(0) > 0 else largest
+        return end if slope(end) * end <= 0 else float(brentq(slope, 0, end, xtol=1e-6))
 
     def optimal_gains(self, features: Array) -> Array:
         """How much each feature's optimal step would lower the loss: (√C⁺ - √C⁻)²."""

@@ -39,6 +39,11 @@ def occurrences(stream: Array, is_content: Array, headwords: bool) -> tuple[Arra
     return np.concatenate(sentences), np.concatenate(keys)
 
 
+def without_headwords(features: Array) -> Array:
+    kept: Array = features[features >> 2 * _TOKEN_BITS != HEADWORD]
+    return kept
+
+
 class LinearModel(NamedTuple):
     features: Array
     weights: Array

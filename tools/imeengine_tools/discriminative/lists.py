@@ -2,7 +2,7 @@
 
 import io
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 from pathlib import Path
@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from scipy import sparse
 
-from imeengine import Engine, limits
+from imeengine import Candidate, Engine, limits
 from imeengine.evaluation.metrics import judge, normalise
 from imeengine.lexicon.grammar import END
 from imeengine.model_files.manifest import FILE_NAME, ModelName, locate, read_manifest
@@ -152,10 +152,17 @@ class Lists:
 
 
 def decode_lists(engine: Engine, pairs: Sequence[Pair], depth: int, headwords: bool) -> Lists:
+    return lists_of(pairs, decoded(engine, pairs, depth), headwords)
+
+
+def decoded(engine: Engine, pairs: Sequence[Pair], depth: int) -> Iterator[list[Candidate]]:
+    return (engine.nbest(reading, min(depth, limits.most_candidates(reading))) for reading, _ in pairs)
+
+
+def lists_of(pairs: Sequence[Pair], found: Iterable[list[Candidate]], headwords: bool) -> Lists:
     stream, is_content = array("I"), array("b")
     sizes, base, errors = [0], [], []
-    for reading, references in pairs:
-        candidates = engine.nbest(reading, min(depth, limits.most_candidates(reading)))
+    for (_, references), candidates in zip(pairs, found, strict=True):
         sizes.append(len(candidates))
         for text, score, words in candidates:
             base.append(score - candidates[0].score)

@@ -33,7 +33,7 @@ def _on_exp_loss(steps: Callable[[ExpLoss, float], Iterator[tuple[int, float]]],
 METHODS = {
     "perceptron": Method(perceptron, (0.1, 0.3, 1.0), patience=4),
     "perceptron-delta": Method(
-        lambda lists, step: perceptron(lists, step, True), (0.03, 0.1, 0.3), patience=4
+        lambda lists, step: perceptron(lists, step, True), (0.1, 0.3, 1.0, 2.0), patience=4
     ),
     "boosting": _on_exp_loss(lambda loss, smoothing: boosting_steps(loss, smoothing), 1e-4, 1e-3),
     "shrinkage": _on_exp_loss(lambda loss, nu: boosting_steps(loss, 1e-5, shrinkage=nu), 0.1, 0.3),
@@ -49,6 +49,6 @@ def train(method: str, training: Lists, held_out: Lists) -> tuple[LinearModel, R
     features = training.repeated_features()
     training, held_out = training.with_features(features), held_out.with_features(features)
     trainer, settings, patience = METHODS[method]
-    runs = (stop_early(trainer(training, setting), held_out, patience) for setting in settings)
+    runs = (stop_early(trainer(training, setting), held_out, patience, setting) for setting in settings)
     best = min(runs, key=lambda run: run.best.cer)
     return LinearModel(features, best.weights), best

@@ -24,21 +24,26 @@ class Run(NamedTuple):
     weights: Array
     best: Point
     curve: list[Point]
+    setting: float
+    earlier: list[Array]
+    """The weights at a few of the checkpoints before the best, ever further apart."""
 
 
-def stop_early(checkpoints: Iterable[Checkpoint], held_out: Lists, patience: int) -> Run:
+def stop_early(checkpoints: Iterable[Checkpoint], held_out: Lists, patience: int, setting: float) -> Run:
     """Follow a trainer until `patience` checkpoints in a row bring nothing, and return its best weights."""
     best_weights = np.zeros(len(held_out.features))
     curve = [Point(0, held_out.cer(held_out.starts[:-1]), 0.0)]
-    best = 0
+    best, kept = 0, {}
     for iteration, weights in checkpoints:
         added = held_out.values @ weights
         cer, scale = min(
             (held_out.cer(held_out.best(held_out.base + scale * added)), scale) for scale in _SCALES
         )
         curve.append(Point(iteration, cer, float(abs(weights).sum())))
+        if (len(curve) - 1).bit_count() == 1:
+            kept[len(curve) - 1] = scale * weights
         if cer < curve[best].cer:
             best, best_weights = len(curve) - 1, scale * weights
         elif len(curve) - 1 - best >= patience:
             break
-    return Run(best_weights, curve[best], curve)
+    return Run(best_weights, curve[best], curve, setting, [kept[at] for at in kept if at < best])
