@@ -1,6 +1,7 @@
 """Tries methods of adaptation on one text, and picks the best on held-out sentences."""
 
 import logging
+import shutil
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import compress
@@ -17,10 +18,12 @@ from imeengine_tools.discriminative import methods
 from imeengine_tools.discriminative.features import LinearModel
 from imeengine_tools.discriminative.lists import TRAINING_DEPTH, Lists, make_lists
 from imeengine_tools.discriminative.stopping import Run
+from imeengine_tools.model_folder import CONTEXT
 from imeengine_tools.workers import Workers
 
 AUTO = ("li", "class", "li+class", "expected-risk", "li+expected-risk", "li+class+expected-risk")
 _FOLDS = 5
+_CONTEXT_WEIGHTS, _BASE_SHARES = (0.15, 0.3, 0.6, 1.0), (1, 0.8, 0.6)  # the first wins a tie
 log = logging.getLogger(__name__)
 
 
@@ -30,7 +33,7 @@ def judged(model: ModelName, pairs: Sequence[Pair]) -> list[Judgement]:
 
 
 class Trials:
-    """A method is one name, or several joined by +: the parts of a mixture, and then perhaps a trainer."""
+    """A method is names joined by +, in this order: the parts of a mixture, a trainer, and `context`."""
 
     def __init__(
         self, workshop: Workshop, tuning: Sequence[Pair], workers: Workers, cache: Path | None = None
@@ -41,11 +44,14 @@ class Trials:
         self._workers = workers
         self._cache = cache
         self._designs: dict[str, Design] = {"": Design()}
+        self._rates: dict[Design, float] = {}
 
     def design(self, method: str) -> Design:
         if method not in self._designs:
             mixture, _, last = method.rpartition("+")
-            if last in methods.METHODS:
+            if last == "context":
+                self._designs[method] = self._with_context(self.design(mixture))
+            elif last in methods.METHODS:
                 linear = self._linear(f"li+{last}" if mixture else last)
                 self._designs[method] = self.design(mixture)._replace(linear=linear)
             else:
@@ -53,12 +59,33 @@ class Trials:
         return self._designs[method]
 
     def best(self) -> str:
-        """Return the method of AUTO that converts the tuning text best, or "" if none helps."""
+        """Return the method that converts the tuning text best, or "" if none helps."""
         rates = {"": cer(judged(self.workshop.options.base, self._tuning))}
-        for method in AUTO:
-            rates[method] = cer(judged(self.workshop.trial(self.design(method)), self._tuning))
+
+        def attempt(method: str) -> None:
+            rates[method] = self._rate(self.design(method))
             log.info("%s: CER %.2f on the tuning text, from %.2f", method, rates[method], rates[""])
+
+        for method in AUTO:
+            attempt(method)
+        attempt(f"{min(rates, key=rates.__getitem__)}+context".lstrip("+"))
         return min(rates, key=rates.__getitem__)
+
+    def _rate(self, design: Design) -> float:
+        if design not in self._rates:
+            folder = self.workshop.trial(design)
+            self._rates[design] = cer(judged(folder, self._tuning))
+            shutil.rmtree(folder)
+        return self._rates[design]
+
+    def _with_context(self, design: Design) -> Design:
+        """Add vectors of the user's text. The base's may then count for less, so both are weighed."""
+        design = min((design._replace(context_weight=weight) for weight in _CONTEXT_WEIGHTS), key=self._rate)
+        if any(loaded.id == CONTEXT for loaded in self.workshop.model.scorers):
+            design = min(
+                (design._replace(base_context_share=share) for share in _BASE_SHARES), key=self._rate
+            )
+        return design
 
     def _linear(self, method: str) -> Path:
         if method not in self.trained:

@@ -20,17 +20,22 @@ from imeengine_tools.arrays import Array
 from imeengine_tools.clustering.exchange import adaptive_classes, standard_classes
 from imeengine_tools.corpus.annotation import annotate
 from imeengine_tools.corpus.counts import count_ngrams
+from imeengine_tools.corpus.shards import Corpus
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.discriminative.features import LinearModel
+from imeengine_tools.embedding.storage import save_vectors
+from imeengine_tools.embedding.training import Settings, epochs_for, train
 from imeengine_tools.lm.backoff import save_models
 from imeengine_tools.lm.class_adaptation import adapt_classes
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.mapping import Mapping
 from imeengine_tools.lm.mixture import mixture_weights
 from imeengine_tools.lm.stored import log_probabilities, word_model
-from imeengine_tools.model_folder import WORDS, Draft, Table, new_id, write_word_list
+from imeengine_tools.model_folder import CONTEXT, WORDS, Draft, Table, new_id, write_word_list
+from imeengine_tools.workers import Workers
 
 _WORD_LIST = "words.tsv"
+_DIMENSIONS = 64
 _CLASS_VOCABULARY = 20_000
 _MAPPING_VOCABULARY = 4_000  # a step of EM takes time in its square
 # The least share of a mixture. EM on a little text must not silence the background, or the user's words.
@@ -59,6 +64,10 @@ class Design(NamedTuple):
     shares: tuple[float, ...] = ()
     """The base's share of the mixture, and then each part's."""
     linear: Path | None = None
+    context_weight: float = 0
+    """Of context vectors that are trained on the user's text."""
+    base_context_share: float = 1
+    """What is left of the weight of the base's own."""
 
 
 class Workshop:
@@ -95,6 +104,14 @@ class Workshop:
             plugin_id = new_id(self._base.manifest, "adapted")
             name = "linear-reranker" if self.options.as_reranker else "linear"
             plugins.append({"id": plugin_id, "name": name, "weight": 1.0, "file": copied(design.linear)})
+        if design.context_weight:
+            plugin = {"id": new_id(self._base.manifest, CONTEXT), "name": CONTEXT}
+            plugins.append(
+                plugin | {"weight": design.context_weight, "file": copied(self._part_file("context"))}
+            )
+        for spec in self._base.manifest.plugins if design.base_context_share != 1 else ():
+            if spec.id == CONTEXT:
+                plugins.append({"id": CONTEXT, "weight": round(spec.weight * design.base_context_share, 3)})
         words = {"words": copied(self.folder / _WORD_LIST)} if self.words else {}
         draft.describe({"description": description, **words, "plugin": plugins})
 
@@ -145,6 +162,7 @@ class Workshop:
         path = self.folder / f"{part}.bin"
         if not path.exists():
             trainers = {"li": self._train_li, "class": self._train_class, "mapping": self._train_mapping}
+            trainers["context"] = self._train_context
             trainers[part](path, self._stream)
         return path
 
@@ -166,6 +184,11 @@ class Workshop:
             vocabulary,
             adapt_classes(background, target, vocabulary.uniform(), classes, options.history),
         )
+
+    def _train_context(self, path: Path, stream: Array) -> None:
+        sources = [(texts(self.training), 1.0)]
+        corpus = Corpus.annotate(self.model, sources, self.folder / "shards", Workers())
+        save_vectors(path, train(corpus, Settings(dimensions=_DIMENSIONS, epochs=epochs_for(len(stream)))))
 
     def _train_mapping(self, path: Path, stream: Array) -> None:
         vocabulary, background, target = Domains.of_streams(

@@ -56,6 +56,8 @@ def _report(before: Sequence[Judgement], after: Sequence[Judgement]) -> None:
     say("\n".join(comparison.describe()))
     if comparison.cer >= comparison.baseline_cer:
         say("This does not help on the test sentences. More text, or text less like the base model's, may.")
+    elif comparison.interval[0] <= 0:
+        say("The gain is within noise: on other sentences like these it may be none.")
     for title, sign in (("fixed", 1), ("broken", -1)):
         changed = [
             (old, new) for old, new in zip(before, after, strict=True) if sign * (old.errors - new.errors) > 0

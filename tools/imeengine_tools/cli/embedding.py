@@ -2,8 +2,6 @@
 
 from argparse import Namespace
 
-import numpy as np
-
 from imeengine.cli.running import say
 from imeengine.errors import InputError
 from imeengine.evaluation.metrics import cer
@@ -15,14 +13,12 @@ from imeengine_tools.cli.shared import annotated
 from imeengine_tools.corpus.annotation import derive_pair
 from imeengine_tools.embedding.descent import DIMENSION_STEP
 from imeengine_tools.embedding.storage import save_vectors
-from imeengine_tools.embedding.training import Settings, train
+from imeengine_tools.embedding.training import Settings, epochs_for, train
 from imeengine_tools.model_folder import CONTEXT, new_id, new_model
 
 _FILE = "context.bin"
 _WEIGHTS = (0.5, 0.25, 1.0, 2.0, 4.0)  # the first wins a tie
 _HELD_OUT_WORDS = 50_000
-# A small text is read more often, until about this many words have been seen.
-_WORDS_TO_SEE, _FEWEST_EPOCHS, _MOST_EPOCHS = 3_000_000, 3, 12
 
 
 def embed(arguments: Namespace) -> None:
@@ -38,7 +34,7 @@ def embed(arguments: Namespace) -> None:
                 f"the text is too little: {counts[END]} sentences, where at least {LEAST_SENTENCES} "
                 "are needed and tens of thousands work well"
             )
-        epochs = arguments.epochs or int(np.clip(_WORDS_TO_SEE // counts.sum(), _FEWEST_EPOCHS, _MOST_EPOCHS))
+        epochs = arguments.epochs or epochs_for(counts.sum())
         fold = corpus.held_out(_HELD_OUT_WORDS)[0]
         vectors = train(corpus, Settings(arguments.vocabulary, arguments.dimensions, epochs), fold)
         save_vectors(draft.folder / _FILE, vectors)

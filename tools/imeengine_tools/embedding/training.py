@@ -27,6 +27,8 @@ _JOBS_A_ROUND = 2
 _WORDS_A_JOB = 3_000_000
 _LEAST_ROUNDS = 8
 _LEAST_COUNT = 2
+# A small text is read more often, until about this many words have been seen.
+_WORDS_TO_SEE, _FEWEST_EPOCHS, _MOST_EPOCHS = 3_000_000, 3, 12
 _RATE, _GATE_RATE = 0.14, 0.003  # both fall to 0 by the end
 _DROPOUT = 0.1
 # People convert bits of sentences, and may have typed one before. These shares of the text are seen so.
@@ -106,6 +108,10 @@ def _run_job(folder: Path, shards: Sequence[Shard], without: Fold | None, job: _
     descent.learn(task.numbers[stream], _stretches(stream, chances, random))
     parameters.save(result := folder / f"job-{job.number % _JOBS_A_ROUND}")
     return result
+
+
+def epochs_for(words: int) -> int:
+    return int(np.clip(_WORDS_TO_SEE // max(words, 1), _FEWEST_EPOCHS, _MOST_EPOCHS))
 
 
 def train(corpus: Corpus, settings: Settings, without: Fold | None = None) -> Vectors:
