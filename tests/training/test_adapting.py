@@ -4,8 +4,11 @@ import pytest
 
 from imeengine import Engine
 from imeengine.engine.engine import model_of
+from imeengine.evaluation.metrics import cer, judge
 from imeengine.text.tables import Pair
 from imeengine_tools.adaptation.new_words import new_words
+from imeengine_tools.adaptation.workshop import Design, Options, Workshop
+from imeengine_tools.experiments.reranking import SharedLists
 from support import ime, sentences, train, write_lines
 
 READING, TEXT = "こうせいとれんせいをはかった。", "恒星と連星を測った。"
@@ -19,6 +22,7 @@ READING, TEXT = "こうせいとれんせいをはかった。", "恒星と連�
         "adapt --method class --no-history --clustering bigram --classes 20 --background {news}",
         "adapt --method mapping --background {news}",
         "adapt --method blasso",
+        "adapt --method context",
         "rerank --method msr",
     ],
 )
@@ -83,3 +87,26 @@ def test_targets_are_written_but_never_over_an_input(corpora, tmp_path):
     assert text.read_bytes() == before
     train(*command, "--targets", tmp_path / "targets.tsv")
     assert "恒星\t" in (tmp_path / "targets.tsv").read_text(encoding="utf-8")
+
+
+def test_it_says_when_the_gain_is_within_noise(tmp_path):
+    lines = [f"学校に{count}回行く。" for count in range(100)]
+    lines[::9] = [f"恒星と連星を{count}回測った。" for count in range(12)]
+    assert "within noise" in train(
+        "adapt", write_lines(tmp_path / "a.txt", lines), "--method", "li", "-o", tmp_path / "m"
+    )
+
+
+def test_interpolation_reranks_lists_as_it_would_search(corpora, tmp_path):
+    train("lm", corpora / "news", "-o", tmp_path / "base")
+    engine = Engine.load(tmp_path / "base")
+    pairs = [Pair(engine.reading(text), (text,)) for text in sentences("stars", 60) if "ズ" not in text]
+    workshop = Workshop(tmp_path / "w", pairs[20:], Options(tmp_path / "base", adds_words=False))
+    adapted = workshop.trial(Design(("li",), (0.7, 0.3)))
+    shared = SharedLists(tmp_path / "base", pairs[:20])
+    rate, sweep = shared.interpolated(adapted, 0.3)
+    model, errors = model_of(Engine.load(adapted)), []
+    for reading, references in pairs[:20]:
+        best = max(engine.nbest(reading, 100), key=lambda candidate: model.path_score(candidate.words))
+        errors.append(judge(best.text, references))
+    assert rate == pytest.approx(cer(errors)) and 0 < sweep[0][0] <= sweep[-1][0]

@@ -109,3 +109,12 @@ def test_experiments_report_and_resume(corpora, tmp_path, study, size, plots):
     last = max(tmp_path.glob("out/progress/*/*.json"), key=os.path.getmtime)
     last.unlink()
     assert train.run(*command).stderr.split() == [last.stem]
+
+
+def test_every_study_runs_on_any_folders_with_no_other_flag(tmp_path):
+    folders = [
+        write_lines(tmp_path / name / "text" / "a.txt", sentences(name, 300)).parent
+        for name in ("news", "stars")
+    ]
+    train("experiment", "all", *folders, "-o", tmp_path / "out")
+    assert len(list(tmp_path.glob("out/*/report.html"))) == 3

@@ -1,6 +1,7 @@
 """`build` and `experiment`, which keep their progress and resume."""
 
 from argparse import Namespace
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
@@ -9,6 +10,8 @@ import platformdirs
 from imeengine.cli.running import say
 from imeengine.errors import InputError
 from imeengine_tools.cli.shared import workers
+
+_STUDIES = ("hierarchy", "classes", "adaptation")
 
 
 def build(arguments: Namespace) -> None:
@@ -24,16 +27,15 @@ def build(arguments: Namespace) -> None:
 
 
 def experiment(arguments: Namespace) -> None:
-    from imeengine_tools.experiments.setting import Setting
+    from imeengine_tools.experiments.setting import Setting, named_folders
 
-    if not arguments.text.is_dir():
-        raise InputError(f"{arguments.text}: is not a folder")
-    arguments.output.mkdir(parents=True, exist_ok=True)
+    folders, is_all = named_folders(arguments.text), arguments.study == "all"
     setting = Setting(
+        folders,
         arguments.text,
         arguments.output,
         arguments.model,
-        arguments.background,
+        arguments.background or ("news" if "news" in folders else next(iter(folders))),
         arguments.pairs or (),
         sorted(set(arguments.sizes or ())),
         arguments.words,
@@ -42,4 +44,14 @@ def experiment(arguments: Namespace) -> None:
         workers(arguments),
         arguments.cache or arguments.output / "progress",
     )
-    say(f"wrote {import_module(f'imeengine_tools.experiments.{arguments.study}').run(setting)}")
+    if arguments.study != "hierarchy":
+        setting.domains()  # fail before any work is done
+    for study in _STUDIES if is_all else [arguments.study]:
+        if is_all:  # --sizes are then sentences, and no vocabularies
+            own = replace(
+                setting, output=setting.output / study, sizes=() if study == "hierarchy" else setting.sizes
+            )
+        else:
+            own = setting
+        own.output.mkdir(parents=True, exist_ok=True)
+        say(f"wrote {import_module(f'imeengine_tools.experiments.{study}').run(own)}")

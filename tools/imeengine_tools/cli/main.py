@@ -127,7 +127,10 @@ def _add_lm_commands(commands: Any) -> None:
     _add_number(parser, "--classes", 500, "class: the number of classes", whole_number(2, 5000))
     text = "class: 21 predicts words from classes, and 22 classes from classes"
     _add_number(parser, "--equation", 21, text, whole_number(21, 22))
-    parser.add_argument("--distinct", action="store_true", help="hclm: classes count words, not occurrences")
+    text = "hclm, lihlm: how words are clustered (default: exchange)"
+    parser.add_argument("--tree", choices=("exchange", "mdi"), default="exchange", help=text)
+    text = "hclm, lihlm: our counts for classes (default), or the paper's"
+    parser.add_argument("--distinct", action=argparse.BooleanOptionalAction, default=True, help=text)
     _add_workers(parser)
 
     summary = "train word vectors on a text, and add them to a model as a context scorer"
@@ -198,7 +201,7 @@ def _add_learner(parser: _Parser, methods: Sequence[str]) -> None:
 def _add_adapting_commands(commands: Any) -> None:
     summary = "adapt a model to your own text, and report what it gains"
     parser = _command(commands, "adapt", "adapting:adapt", summary, "adapt my-notes/ -o my-model")
-    _add_learner(parser, ("auto", "li", "class", "mapping", *_TRAINERS))
+    _add_learner(parser, ("auto", "li", "class", "mapping", "context", *_TRAINERS))
     parser.add_argument("--as-reranker", action="store_true", help="apply trained weights after the search")
     parser.add_argument(
         "--background",
@@ -289,18 +292,24 @@ def _add_long_commands(commands: Any) -> None:
     _add_workers(parser)
 
     summary = "reproduce a paper's comparison, as an HTML report; run it again to resume"
-    example = "experiment adaptation corpora/ -o results"
+    example = "experiment all news/ chat/ manuals/ -o results"
     parser = _command(commands, "experiment", "long_runs:experiment", summary, example)
     parser.add_argument(
         "study",
-        choices=("hierarchy", "classes", "adaptation"),
+        choices=("all", "hierarchy", "classes", "adaptation"),
         help="hierarchical n-grams (Zitouni), class adaptation (Ries), or discriminative adaptation (Gao)",
     )
-    parser.add_argument("text", type=Path, metavar="FOLDER", help="text, in a folder for each domain")
+    parser.add_argument(
+        "text",
+        nargs="+",
+        type=Path,
+        metavar="FOLDER",
+        help="a folder for each domain, or one that holds them",
+    )
     parser.add_argument(
         "-o", "--output", type=Path, required=True, metavar="DIR", help="for report and progress"
     )
-    parser.add_argument("--background", default="news", metavar="DOMAIN", help="default: news")
+    parser.add_argument("--background", metavar="DOMAIN", help="default: news, or else the first")
     parser.add_argument(
         "--pairs", nargs=2, type=Path, metavar=("TRAIN", "TEST"), help="adaptation: true readings"
     )
@@ -313,7 +322,9 @@ def _add_long_commands(commands: Any) -> None:
         "(classes: 800 8000; adaptation: 800 8000 72000)",
     )
     _add_number(parser, "--words", 20_000_000, "hierarchy, classes: the words to train on")
-    _add_number(parser, "--held-out", 5000, "sentences for tuning, and as many for testing")
+    _add_number(
+        parser, "--held-out", None, "sentences for tuning, and as many for testing (default: up to 5000)"
+    )
     _add_base(parser, writes_model=False)
     add_encoding(parser)
     _add_workers(parser)

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from imeengine.evaluation.comparison import compare
+from imeengine.evaluation.comparison import by_block, compare
 from imeengine.evaluation.metrics import Judgement
 from imeengine.model_files.manifest import FILE_NAME
 from imeengine_tools.adaptation.material import Split
@@ -20,8 +20,11 @@ from imeengine_tools.corpus.shards import Corpus
 from imeengine_tools.corpus.text import file_pairs, file_sentences, find_files
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.discriminative import methods
-from imeengine_tools.discriminative.lists import Lists, make_lists
+from imeengine_tools.discriminative.blasso import Blasso
+from imeengine_tools.discriminative.exp_loss import ExpLoss
+from imeengine_tools.discriminative.features import without_headwords
 from imeengine_tools.experiments.adaptation_report import Cell, write_report
+from imeengine_tools.experiments.reranking import SharedLists
 from imeengine_tools.experiments.setting import Setting
 from imeengine_tools.experiments.text import take_sentences
 from imeengine_tools.lm.backoff import save_models
@@ -31,7 +34,7 @@ from imeengine_tools.workers import Workers
 
 SIZES = (800, 8_000, 72_000)
 _METHODS = ("li", "class", *methods.METHODS, "auto")
-_TEST_DEPTH = 100
+_ABLATED = ("f-boosting", "blasso")
 _SIMILARITY_SENTENCES = 80_000
 _SIMILARITY_VOCABULARY = 60_000
 _TRUE_READINGS = None  # in place of a domain's name
@@ -42,7 +45,7 @@ def _background_model(setting: Setting) -> Path:
     if not (folder / FILE_NAME).exists():
         sources = [
             (file_sentences(file, setting.encoding), 1.0)
-            for file in find_files([setting.text / setting.background])
+            for file in find_files([setting.folders[setting.background]])
         ]
         corpus = Corpus.annotate(setting.analyser, sources, setting.cache / "shards", setting.workers)
         vocabulary = Vocabulary.most_frequent(corpus.model.lexicon, corpus.token_counts())
@@ -60,8 +63,8 @@ def _split(setting: Setting, domain: str | None) -> Split:
         return Split(training[:-held_out], training[-held_out:], test)
     text = setting.shuffled(domain)
     test, tuning, training = (
-        [derive_pair(setting.analyser, sentence) for sentence in take_sentences(setting, text, count)]
-        for count in (setting.held_out, setting.held_out, max(setting.sizes or SIZES))
+        [derive_pair(setting.analyser, sentence) for sentence in take_sentences(text, count)]
+        for count in (setting.held_out, setting.held_out, max(setting.amounts(SIZES)))
     )
     return Split(training, tuning, test)
 
@@ -75,9 +78,7 @@ class _Domain:
         self._cache = setting.work / "lists"
         self.split = cache(partial(_split, setting, domain))
         self._before: Callable[[], list[Judgement]] = cache(lambda: judged(base, self.split().test))
-        self._test_lists: Callable[[], Lists] = cache(
-            lambda: make_lists(base, self.split().test, Workers(), _TEST_DEPTH, cache=self._cache)
-        )
+        self._shared: Callable[[], SharedLists] = cache(lambda: SharedLists(base, self.split().test))
         self._trials = cache(self._make_trials)
 
     def _make_trials(self, size: int) -> Trials:
@@ -87,7 +88,7 @@ class _Domain:
         return Trials(workshop, tuning, Workers(), self._cache)
 
     def baseline(self) -> dict[str, Any]:
-        lists = self._test_lists()
+        lists = self._shared().lists
         return {"oracle": lists.cer(lists.references), "available": len(self.split().training)}
 
     def measure(self, size: int, method: str) -> dict[str, Any]:
@@ -98,15 +99,31 @@ class _Domain:
         chosen = trials.best() if method == "auto" else method
         design = trials.design(chosen)
         result: dict[str, Any] = {"seconds": time.process_time() - began, "chosen": chosen}
-        if method in methods.METHODS:
-            linear, run = trials.trained[method]
-            lists = self._test_lists().with_features(linear.features)
-            result |= {"reranked": lists.cer(lists.best(lists.scores(linear.weights))), "curve": run.curve}
-            result["features"] = int((linear.weights != 0).sum())
-        return (
-            result
-            | compare(self._before(), judged(trials.workshop.trial(design), self.split().test))._asdict()
-        )
+        folder = trials.workshop.trial(design)
+        if method == "li":
+            result["reranked"], result["sweep"] = self._shared().interpolated(folder, design.shares[1])
+        elif method in methods.METHODS:
+            result |= self._of_trainer(trials, method)
+        after = judged(folder, self.split().test)
+        return result | compare(self._before(), after)._asdict() | {"blocks": by_block(after).tolist()}
+
+    def _of_trainer(self, trials: Trials, method: str) -> dict[str, Any]:
+        linear, run = trials.trained[method]
+        result: dict[str, Any] = {"curve": run.curve, "features": int((linear.weights != 0).sum())}
+        result["reranked"], result["sweep"] = self._shared().trained(linear, run)
+        training, tuning = trials.lists
+        if method in _ABLATED:
+            plain, _ = methods.train(
+                method, training.with_features(without_headwords(training.features)), tuning
+            )
+            lists = self._shared().lists.with_features(plain.features)
+            result["no_headwords"] = lists.cer(lists.best(lists.scores(plain.weights)))
+        if method == "blasso":  # its run again, to count what the checkpoints do not show
+            blasso = Blasso(ExpLoss(training.with_features(linear.features)), run.setting)
+            counts = [0, *(blasso.backward_steps for _ in islice(blasso.steps(), run.curve[-1].iteration))]
+            result["backward"] = [counts[point.iteration] for point in run.curve]
+            result["stopped"] = run.best.iteration, counts[run.best.iteration]
+        return result
 
 
 def _cells(setting: Setting, domain: str | None) -> list[Cell]:
@@ -114,8 +131,8 @@ def _cells(setting: Setting, domain: str | None) -> list[Cell]:
     key = f"adaptation-{'pairs' if domain is _TRUE_READINGS else f'of-{domain}'}"
     with tempfile.TemporaryDirectory(dir=setting.work) as scratch:
         study = _Domain(setting, domain, Path(scratch))
-        baseline = setting.result(f"{key}-{max(setting.sizes or SIZES)}", study.baseline)
-        sizes = [baseline["available"]] if domain is _TRUE_READINGS else setting.sizes or SIZES
+        baseline = setting.result(f"{key}-{max(setting.amounts(SIZES))}", study.baseline)
+        sizes = [baseline["available"]] if domain is _TRUE_READINGS else setting.amounts(SIZES)
         return [
             Cell(
                 name,

@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from statistics import mean
+from statistics import StatisticsError, correlation, mean
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from imeengine.evaluation.comparison import drop_interval
+from imeengine_tools.arrays import Array
 from imeengine_tools.experiments.report import Report, label
 from imeengine_tools.experiments.setting import Setting
 
 _CURVES = ("boosting", "shrinkage", "fslr", "f-boosting", "blasso")
-_MARKERS = "sDo^v<>PXhd*"
+_RIVALS = (("blasso", "boosting"), ("blasso", "fslr"), ("blasso", "f-boosting"), ("li", "blasso"))
+_CORRELATED = ("li", "perceptron", "boosting", "msr")
 
 
 class Cell(NamedTuple):
@@ -52,6 +57,12 @@ def _means(report: Report, by_size: dict[int, list[Cell]]) -> None:
     figures: list[tuple[str, str, Callable[[Cell, str], float], str]] = [
         ("RER %", "cer", Cell.reduction, ".1f"),
         ("RER %, reranking", "reranked", lambda cell, method: cell.reduction(method, "reranked"), ".1f"),
+        (
+            "RER %, reranking, no headwords",
+            "no_headwords",
+            lambda cell, m: cell.reduction(m, "no_headwords"),
+            ".1f",
+        ),
         ("Error ratio", "error_ratio", lambda cell, method: cell.results[method]["error_ratio"] or 0, ".2f"),
         ("Features", "features", lambda cell, method: cell.results[method]["features"], ",.0f"),
         ("Seconds", "seconds", lambda cell, method: cell.results[method]["seconds"], ".1f"),
@@ -68,49 +79,98 @@ def _means(report: Report, by_size: dict[int, list[Cell]]) -> None:
     report.table(rows)
 
 
-def _side_effects(report: Report, by_size: dict[int, list[Cell]]) -> None:
-    report.heading("Error ratio against relative error reduction")
+def _ratio_at(sweep: Sequence[Sequence[float]], reduction: float) -> float:
+    """Return the error ratio where a sweep first reaches a reduction."""
+    at = next(at for at, point in enumerate(sweep) if point[0] >= reduction)
+    reductions, ratios = np.array(sweep[max(at - 1, 0) : at + 1]).T
+    return float(np.interp(reduction, reductions, ratios))
+
+
+def _side_effects(report: Report, cells: Sequence[Cell]) -> None:
+    report.heading(f"Error ratio against relative error reduction, at {cells[0].size:,} sentences")
     report.paragraph(
-        "A point for each domain. Lower right is better: more errors corrected, and fewer introduced."
+        "On the same 100-best lists. Interpolation is swept by its weight, and the others by the length of "
+        "training. Lower right is better. The table gives error ratios at the reduction that all reach."
     )
-    with report.plot("side-effects", 1, len(by_size)) as axes:
-        for panel, (size, cells) in zip(axes[0], by_size.items(), strict=True):
-            for method, marker in zip(cells[0].results, _MARKERS, strict=True):
-                ratios = [cell.results[method]["error_ratio"] or 0 for cell in cells]
-                colour = "black" if method == "auto" else None
-                panel.plot(
-                    [cell.reduction(method) for cell in cells],
-                    ratios,
-                    marker,
-                    label=method,
-                    alpha=0.75,
-                    color=colour,
-                )
-            panel.set(title=f"{size:,} sentences", xlabel="RER %", ylabel="error ratio")
+    methods = [method for method, result in cells[0].results.items() if "sweep" in result]
+    rows: list[list[object]] = [["Domain", "RER %", *methods]]
+    with report.plot("side-effects", 1, len(cells)) as [panels]:
+        for panel, cell in zip(panels, cells, strict=True):
+            sweeps = [cell.results[method]["sweep"] or [[0, 1]] for method in methods]
+            for method, sweep in zip(methods, sweeps, strict=True):
+                style = {"color": "black", "linewidth": 2.5} if method == "li" else {"linewidth": 1}
+                panel.plot(*zip(*sweep, strict=True), ".-", label=method, **style)
+            panel.set(title=label(cell.domain), xlabel="RER %", ylabel="error ratio")
+            common = min(max(point[0] for point in sweep) for sweep in sweeps)
+            rows.append([cell.domain, f"{common:.1f}", *(f"{_ratio_at(one, common):.2f}" for one in sweeps)])
+    report.table(rows)
+
+
+def _against_each_other(report: Report, cells: Sequence[Cell]) -> None:
+    report.heading(f"Method against method, at {cells[0].size:,} sentences")
+    report.paragraph(
+        "How much lower the first one's CER is, in points: 95% intervals over blocks of sentences."
+    )
+    rows: list[list[object]] = [["Domain", *(f"{one} over {other}" for one, other in _RIVALS)]]
+    rows[0].append("BLasso's steps (backward)")
+    for cell in cells:
+        blocks = {method: np.array(result["blocks"]) for method, result in cell.results.items()}
+        intervals = ("{:+.2f} to {:+.2f}".format(*drop_interval(blocks[b], blocks[a])) for a, b in _RIVALS)
+        rows.append([cell.domain, *intervals, "{:,} ({:,})".format(*cell.results["blasso"]["stopped"])])
+    report.table(rows)
 
 
 def _curves(report: Report, cells: Sequence[Cell]) -> None:
-    report.heading(f"Held-out CER and L1 norm by iteration, at {cells[0].size:,} sentences")
-    with report.plot("curves", 2, len(cells)) as axes:
-        for column, cell in enumerate(cells):
+    report.heading(f"The paths of training, at {cells[0].size:,} sentences")
+    with report.plot("curves", 3, len(cells)) as axes:
+        for (rates, norms, steps), cell in zip(axes.T, cells, strict=True):
             for method in _CURVES:
-                iterations, *values = zip(*cell.results[method]["curve"], strict=True)
-                for row, title in enumerate(("CER %", "L1 norm")):
-                    axes[row][column].plot(iterations, values[row], label=method)
-                    axes[row][column].set(title=label(cell.domain), xlabel="iteration", ylabel=title)
+                iterations, cers, sizes = zip(*cell.results[method]["curve"], strict=True)
+                rates.plot(iterations, cers, label=method)
+                [line] = norms.plot(iterations, sizes)
+                if "backward" in cell.results[method]:
+                    steps.plot(iterations, cell.results[method]["backward"], color=line.get_color())
+            for panel, title in ((rates, "held-out CER %"), (norms, "L1 norm"), (steps, "backward steps")):
+                panel.set(title=label(cell.domain), xlabel="iteration", ylabel=title)
 
 
-def _similarity(report: Report, cells: Sequence[Cell], names: list[str], matrix: list[list[float]]) -> None:
+def _correlation(one: Sequence[float], other: Sequence[float]) -> str:
+    try:
+        return f"{correlation(one, other):+.2f}"
+    except StatisticsError:  # too few domains, or no variation
+        return ""
+
+
+def _correlations(report: Report, by_size: dict[int, list[Cell]], names: list[str], matrix: Array) -> None:
+    few, many = by_size[min(by_size)], by_size[max(by_size)]
+    places = [names.index(cell.domain) for cell in many]
+    distance, variety = ((matrix + matrix.T) / 2)[0, places].tolist(), matrix.diagonal()[places].tolist()
+    rows: list[list[object]] = [["Pearson's r over the domains", "baseline", *_CORRELATED]]
+    rates = [
+        [cell.baseline for cell in many],
+        *([cell.results[m]["cer"] for cell in many] for m in _CORRELATED),
+    ]
+    rows.append(["CER, with cross entropy", *(_correlation(distance, each) for each in rates)])
+    rows.append(["CER, with self entropy", *(_correlation(variety, each) for each in rates)])
+    gains = (
+        [a.results[m]["cer"] - b.results[m]["cer"] for a, b in zip(few, many, strict=True)]
+        for m in _CORRELATED
+    )
+    rows.append(
+        ["Its drop with more text, with self entropy", "", *(_correlation(variety, g) for g in gains)]
+    )
+    report.table(rows)
+
+
+def _similarity(report: Report, cells: Sequence[Cell], names: list[str], matrix: Array) -> None:
     report.heading("Domain similarity")
     report.paragraph(
-        "Cross entropy in bits a word, of each row's text under each column's trigram, on equal samples."
+        "Cross entropy in bits a word between trigrams of equal samples, as the mean of both directions. "
+        "The diagonal is self entropy."
     )
-    report.table(
-        [
-            ["", *names],
-            *([name, *(f"{bits:.2f}" for bits in row)] for name, row in zip(names, matrix, strict=True)),
-        ]
-    )
+    matrix = (matrix + matrix.T) / 2
+    rows = ([name, *(f"{bits:.2f}" for bits in row)] for name, row in zip(names, matrix, strict=True))
+    report.table([["", *names], *rows])
     cells = sorted(cells, key=lambda cell: matrix[names.index(cell.domain)][0])
     distances = [matrix[names.index(cell.domain)][0] for cell in cells]
     with report.plot("similarity", 1, 2) as [[rates, reductions]]:
@@ -130,7 +190,7 @@ def _similarity(report: Report, cells: Sequence[Cell], names: list[str], matrix:
         for panel, title in ((rates, "CER %"), (reductions, "RER %")):
             panel.set(
                 title=f"{cells[0].size:,} sentences",
-                xlabel=f"cross entropy under {label(names[0])}",
+                xlabel=f"cross entropy with {label(names[0])}",
                 ylabel=title,
             )
             panel.margins(0.15)
@@ -156,7 +216,9 @@ def write_report(
     )
     _main_table(report, cells)
     _means(report, by_size)
-    _side_effects(report, by_size)
+    _against_each_other(report, middle)
+    _side_effects(report, middle)
     _curves(report, middle)
-    _similarity(report, middle, names, matrix)
+    _similarity(report, middle, names, np.array(matrix))
+    _correlations(report, by_size, names, np.array(matrix))
     return report.write()

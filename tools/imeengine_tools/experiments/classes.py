@@ -55,8 +55,8 @@ def _scores(domains: Domains, stream: Array) -> Iterator[tuple[str, Array]]:
 def _measure(setting: Setting, background: Array, domain: str, size: int) -> dict[str, list[float]]:
     """Return each model's perplexity alone, and interpolated with both trigrams."""
     text, model = setting.shuffled(domain), setting.analyser
-    counts = (setting.held_out, setting.held_out, max(setting.sizes or SIZES))
-    test, tuning, most = (annotate(model, take_sentences(setting, text, count)) for count in counts)
+    counts = (setting.held_out, setting.held_out, max(setting.amounts(SIZES)))
+    test, tuning, most = (annotate(model, take_sentences(text, count)) for count in counts)
     domains = Domains.of_streams(model.lexicon, background, most, _VOCABULARY)  # one vocabulary for all sizes
     training = domains.vocabulary.numbers[most[sentence_numbers(most) < size]]
     domains = domains._replace(target=count_ngrams(training, 3))
@@ -69,7 +69,7 @@ def _measure(setting: Setting, background: Array, domain: str, size: int) -> dic
 
 
 def run(setting: Setting) -> Path:
-    domain, sizes = setting.domains()[0], setting.sizes or SIZES
+    domain, sizes = setting.domains()[0], setting.amounts(SIZES)
     background = cache(lambda: take_words(setting, setting.shuffled(setting.background), setting.words))
 
     def measure(size: int) -> dict[str, list[float]]:

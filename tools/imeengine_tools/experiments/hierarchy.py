@@ -25,6 +25,7 @@ from imeengine_tools.lm.backoff import BackoffModel, perplexity, save_models
 from imeengine_tools.lm.class_ngram import class_given_classes, word_given_classes
 from imeengine_tools.lm.jelinek_mercer import jelinek_mercer
 from imeengine_tools.lm.katz import katz
+from imeengine_tools.lm.kinds import TREES
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.mixture import mixed, mixture_weights
 from imeengine_tools.model_folder import Draft, with_word_model
@@ -37,8 +38,11 @@ _ORDERS = {2: "bigram", 3: "trigram"}
 # Each model is (title, method, depth). At depth 0 the hierarchical models are the plain ones.
 _MODELS = [
     *((f"HCLM, depth {depth}" if depth else "Katz", "hclm", depth) for depth in _DEPTHS),
-    *((f"HCLM --distinct, depth {depth}", "distinct", depth) for depth in (1, 2)),
+    ("HCLM, depth 3, --no-distinct", "hclm raw", 3),
+    ("HCLM, depth 3, --no-distinct --tree mdi", "hclm raw mdi", 3),
     *((f"LIHLM, depth {depth}" if depth else "Interpolated", "lihlm", depth) for depth in _DEPTHS),
+    ("LIHLM, depth 3, --no-distinct", "lihlm raw", 3),
+    ("LIHLM, depth 3, --no-distinct --tree mdi", "lihlm raw mdi", 3),
     ("Class, equation 21", "class21", 0),
     ("Class, equation 22", "class22", 0),
     ("Katz + class 22, mixed", "mixture", 0),
@@ -56,10 +60,10 @@ class _Text:
         """Test pairs, then the test, tuning and training streams."""
         setting, model = self.setting, self.setting.analyser
         text = setting.shuffled()
-        test, tuning = (take_sentences(setting, text, 4 * setting.held_out) for _ in range(2))
+        test, tuning = (take_sentences(text, 4 * setting.held_out) for _ in range(2))
         training = take_words(setting, text, setting.words)
         if not len(training):
-            raise InputError(f"{setting.text}: too little text; lower --held-out")
+            raise InputError("too little text; lower --held-out")
         pairs = [derive_pair(model, sentence) for sentence in test[: setting.held_out]]
         return pairs, annotate(model, test), annotate(model, tuning), training
 
@@ -77,10 +81,10 @@ class _Bench:
         self._test, self._tuning, training = (self._vocabulary.numbers[stream] for stream in streams)
         trigrams = count_ngrams(training, 3)
         self._counts = {order: trigrams.shortened(order) for order in _ORDERS}
+        self._tree = cache(self._make_tree)
 
-    @cached_property
-    def _tree(self) -> ClassTree:
-        return mdi_tree(self._counts[2], len(self._vocabulary), _BRANCHING, max(_DEPTHS))
+    def _make_tree(self, method: str) -> ClassTree:
+        return TREES[method](self._counts[2], len(self._vocabulary), _BRANCHING, max(_DEPTHS), 2)
 
     @cached_property
     def _flat(self) -> Array:
@@ -88,14 +92,16 @@ class _Bench:
 
     def _train(self, method: str, depth: int, counts: Counts) -> list[BackoffModel]:
         uniform = self._vocabulary.uniform()
-        if method in ("hclm", "distinct"):
-            return [katz(counts, uniform, self._tree.shape(depth), method == "distinct")]
-        if method == "lihlm":
-            return [
-                jelinek_mercer(
-                    counts, uniform, count_ngrams(self._tuning, counts.order), self._tree.shape(depth)
-                )
-            ]
+        method, *notes = method.split()
+        if method in ("hclm", "lihlm"):
+            shape, distinct = (
+                self._tree("mdi" if "mdi" in notes else "exchange").shape(depth),
+                "raw" not in notes,
+            )
+            if method == "hclm":
+                return [katz(counts, uniform, shape, distinct)]
+            tuning = count_ngrams(self._tuning, counts.order)
+            return [jelinek_mercer(counts, uniform, tuning, shape, distinct=distinct)]
         if method == "kn":
             return [kneser_ney(counts, uniform)]
         model = (word_given_classes if method == "class21" else class_given_classes)(
@@ -133,7 +139,11 @@ class _Bench:
             plugin = parts[0] if len(parts) == 1 else {"name": "li", "components": parts}
             Draft(Path(name), self._setting.base).describe(with_word_model(plugin))
             seconds, rate = _timed(Engine.load(name), self._pairs)
-        return {"cer": rate, "time": seconds / _timed(Engine.load(self._setting.base), self._pairs)[0]}
+        return {"cer": rate, "time": seconds / self._base_seconds}
+
+    @cached_property
+    def _base_seconds(self) -> float:
+        return _timed(Engine.load(self._setting.base), self._pairs)[0]
 
 
 def _timed(engine: Engine, pairs: list[Pair]) -> tuple[float, float]:
@@ -192,12 +202,6 @@ def run(setting: Setting) -> Path:
                         "o-",
                         label=method.upper(),
                     )
-                panel.plot(
-                    (1, 2),
-                    [table["distinct", depth, order][key] for depth in (1, 2)],
-                    "o-",
-                    label="HCLM --distinct",
-                )
                 panel.axhline(table["kn", 0, order][key], color="grey", linestyle="--", label="Kneser-Ney")
                 panel.set(
                     title=f"{size:,} words, {_ORDERS[order]}{note}",

@@ -6,6 +6,7 @@ import random
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -19,19 +20,39 @@ from imeengine_tools.corpus.text import find_files, sentences
 from imeengine_tools.workers import Workers
 
 _LONGEST_BLOCK = 100
+_USUAL_HELD_OUT, _PLENTY = 5000, 120_000  # sentences
 log = logging.getLogger(__name__)
+
+
+def named_folders(folders: Sequence[Path]) -> dict[str, Path]:
+    """Each folder is a domain. A lone one holds a folder for each, if it holds any."""
+    for folder in folders:
+        if not folder.is_dir():
+            raise InputError(f"{folder}: is not a folder")
+    if len(folders) == 1:
+        inside = sorted(path for path in folders[0].iterdir() if path.is_dir() and path.name[0] != ".")
+        folders = inside or folders
+    wholes = [folder.resolve().parts for folder in folders]
+    for length in range(1, max(map(len, wholes)) + 1):  # as little of each path as tells them apart
+        if len(named := {"-".join(parts[1:][-length:]): Path(*parts) for parts in wholes}) == len(
+            set(wholes)
+        ):
+            break
+    return named
 
 
 @dataclass(frozen=True)
 class Setting:
-    text: Path
+    folders: dict[str, Path]
+    whole: Sequence[Path]
+    """All the text, as it was given."""
     output: Path
     base: ModelName
     background: str
     pairs: Sequence[Path]
     sizes: Sequence[int]
     words: int
-    held_out: int
+    asked_held_out: int | None
     encoding: str | None
     workers: Workers
     cache: Path
@@ -42,16 +63,34 @@ class Setting:
 
     def domains(self) -> list[str]:
         """Return the folders of text other than the background."""
-        names = sorted(path.name for path in self.text.iterdir() if path.is_dir() and path.name[0] != ".")
-        if self.background not in names or len(names) < 2:
+        if self.background not in self.folders or len(self.folders) < 2:
             raise InputError(
-                f"{self.text}: needs a folder named {self.background} (--background), and another"
+                f"{self.whole[0]}: needs a folder named {self.background} (--background), and another"
             )
-        return [name for name in names if name != self.background]
+        return [name for name in self.folders if name != self.background]
+
+    @cached_property
+    def _fewest(self) -> int:
+        """The distinct sentences of the smallest domain, or else enough for the largest study."""
+        others = [path for name, path in self.folders.items() if name != self.background] or self.whole
+        return min(len(set(islice(sentences([path], self.encoding), _PLENTY))) for path in others)
+
+    @cached_property
+    def held_out(self) -> int:
+        """Sentences for tuning, and as many for testing."""
+        return self.asked_held_out or max(1, min(_USUAL_HELD_OUT, self._fewest // 10))
+
+    def amounts(self, usual: Sequence[int]) -> Sequence[int]:
+        """Return the numbers of sentences to adapt on: those asked for, or those that every domain has."""
+        if self.sizes:
+            return self.sizes
+        most = max(self._fewest - 2 * self.held_out, 10)
+        fitting = [size for size in usual if size <= most]
+        return fitting if len(fitting) > 1 else [max(most // 10, 5), most]
 
     def shuffled(self, domain: str = "") -> Iterator[str]:
         """Yield distinct sentences in contiguous blocks, and the blocks in a fixed random order."""
-        text = list(dict.fromkeys(sentences([self.text / domain], self.encoding)))
+        text = list(dict.fromkeys(sentences([self.folders[domain]] if domain else self.whole, self.encoding)))
         size = max(1, min(_LONGEST_BLOCK, self.held_out // 10))
         starts = list(range(0, len(text), size))
         random.Random(0).shuffle(starts)
@@ -62,7 +101,7 @@ class Setting:
         """A folder for the progress of exactly this text and these options."""
         files = [
             (file.name, file.stat().st_size, file.stat().st_mtime)
-            for file in find_files([self.text, *self.pairs])
+            for file in find_files([*self.whole, *self.pairs])
         ]
         lexicon = files_digest([self.analyser.manifest.lexicon])
         given = files, lexicon, self.background, self.words, self.held_out

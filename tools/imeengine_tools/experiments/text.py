@@ -22,8 +22,8 @@ def take_words(setting: Setting, sentences: Iterator[str], words: int) -> Array:
     return np.concatenate(parts)
 
 
-def take_sentences(setting: Setting, sentences: Iterator[str], count: int) -> list[str]:
+def take_sentences(sentences: Iterator[str], count: int) -> list[str]:
     taken = list(islice(sentences, count))
     if len(taken) < count:
-        raise InputError(f"{setting.text}: too little text; lower --held-out or --sizes")
+        raise InputError("too little text; lower --held-out or --sizes")
     return taken
