@@ -40,12 +40,14 @@ def test_version_2_opens_whole(engine, home):
     assert press(session, "<enter><enter>kikai") == "機械"
 
 
-def test_undo_leaves_what_another_ime_learned(engine):
+@pytest.mark.parametrize("word", ["莞爾", "監事"])
+def test_undo_leaves_what_another_ime_learned(engine, word):
     one, other = Session(engine, UserData()), Session(engine, UserData())
+    press(other, f"kanji<space><pick:{word}>")
     press(one, "kanji<space><pick:莞爾><enter>")
-    press(other, "kanji<space><pick:監事><enter>")
+    press(other, "<enter>")
     press(one, "<c-z>")
-    assert press(Session(engine, UserData()), "kanji") == "監事"
+    assert press(Session(engine, UserData()), "kanji") == word
 
 
 def test_undo_restores_every_table(engine, user):
