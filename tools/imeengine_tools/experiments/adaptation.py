@@ -61,9 +61,9 @@ def _split(setting: Setting, domain: str | None) -> Split:
         training, test = (file_pairs(path, setting.encoding) for path in setting.pairs)
         held_out = max(1, min(setting.held_out, len(training) // 5))
         return Split(training[:-held_out], training[-held_out:], test)
-    text = setting.shuffled(domain)
+    text, model = setting.shuffled(domain), setting.analyser
     test, tuning, training = (
-        [derive_pair(setting.analyser, sentence) for sentence in take_sentences(text, count)]
+        [derive_pair(model, sentence) for sentence in take_sentences(text, count)]
         for count in (setting.held_out, setting.held_out, max(setting.amounts(SIZES)))
     )
     return Split(training, tuning, test)
