@@ -10,7 +10,7 @@ import pytest
 from imeengine import Engine
 from support import BIN, ROOT
 
-PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+PAGES = {path.name: path for path in (*sorted(ROOT.glob("README*.md")), *sorted(ROOT.glob("docs/*.md")))}
 EXAMPLE = re.compile(r"^```(python|console)\n(.*?)^```", re.M | re.S)
 
 
