@@ -34,11 +34,10 @@ def named_folders(folders: Sequence[Path]) -> dict[str, Path]:
         folders = inside or folders
     wholes = [folder.resolve().parts for folder in folders]
     for length in range(1, max(map(len, wholes)) + 1):  # as little of each path as tells them apart
-        if len(named := {"-".join(parts[1:][-length:]): Path(*parts) for parts in wholes}) == len(
-            set(wholes)
-        ):
+        names = ["-".join(parts[1:][-length:]) for parts in wholes]
+        if len(set(names)) == len(set(wholes)):
             break
-    return named
+    return dict(zip(names, folders, strict=True))
 
 
 @dataclass(frozen=True)
