@@ -3,7 +3,7 @@
 import csv
 import logging
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -37,13 +37,18 @@ class Table(NamedTuple):
     others: list[Column] | None
     """What the header says of those other cells, if there is a header."""
 
-    def cell(self, row: Row, kind: Column, usual_place: int) -> str:
-        """Return the cell under a title; or with no header, the one in its usual place."""
-        if self.others is not None:
-            if kind not in self.others:
-                return ""
-            usual_place = 2 + self.others.index(kind)
-        return row.cells[usual_place] if usual_place < len(row.cells) else ""
+    def cell(
+        self, row: Row, kind: Column, usual_place: int, fits: Callable[[str], object] = lambda cell: False
+    ) -> str:
+        """Return the cell under a title, or else the one in its usual place if that has no title.
+
+        Under a title that we do not know, it is taken if it `fits`.
+        """
+        titles = [Column.READING, Column.TEXT, *(self.others or ())]
+        place = titles.index(kind) if kind in titles else usual_place
+        cell = row.cells[place] if place < len(row.cells) else ""
+        title = titles[place] if place < len(titles) else kind
+        return cell if title is kind or (title is Column.OTHER and fits(cell)) else ""
 
 
 def _separator(lines: Sequence[str]) -> str:

@@ -119,7 +119,7 @@ def _spreadsheet(lines: Sequence[str]) -> _Parsed:
         if len(row.cells) < 2:
             yield row.line, InputError("expected a reading and a word, between tabs or commas")
         else:
-            label, comment = table.cell(row, Column.LABEL, 2), table.cell(row, Column.NOTE, 3)
+            label, comment = table.cell(row, Column.LABEL, 2, known), table.cell(row, Column.NOTE, 3)
             yield row.line, unmarked(UserWord(row.cells[0], row.cells[1], label, comment))
 
 

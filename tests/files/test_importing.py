@@ -76,6 +76,20 @@ def test_each_row_is_imported_or_named(name):
     assert len(skipped) == len(reasons) and all(map(str.__contains__, skipped, reasons))
 
 
+@pytest.mark.parametrize(
+    ("header", "third", "expected"),
+    [
+        ("読み,単語", "姓", ("姓", "同僚")),
+        ("読み,単語,種類", "姓", ("姓", "同僚")),
+        ("読み,単語,部署,席", "営業", ("名詞", "")),
+        ("読み,単語,備考,席", "姓", ("名詞", "姓")),
+    ],
+)
+def test_columns_that_a_header_does_not_explain(tmp_path, header, third, expected):
+    words, skipped = read_dictionary(write_lines(tmp_path / "a.csv", [header, f"がぺ,画平,{third},同僚"]))
+    assert [word[2:4] for word in words] == [expected] and not skipped
+
+
 def test_an_unsupported_format_is_named():
     with pytest.raises(InputError, match=r"msime.dctx: MS-IME's .dctx format is not supported"):
         read_dictionary(CASES / "msime.dctx")

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from imeengine.errors import InputError
-from imeengine.lexicon.parts_of_speech import HIDDEN
+from imeengine.lexicon.parts_of_speech import HIDDEN, known
 from imeengine.lexicon.word_list import DEFAULT_COST, MAX_COST, ListedWord, parse_cost
 from imeengine.text.column_kinds import Column
 from imeengine.text.reader import read_all_lines
@@ -41,7 +41,7 @@ def read_lexicon_table(path: Path, classes: int, encoding: str | None = None) ->
     for row in table.rows:
         cells = row.cells
         if table.others is not None:
-            cells = [*cells[:2], table.cell(row, Column.LABEL, 2), table.cell(row, Column.COST, 3)]
+            cells = [*cells[:2], table.cell(row, Column.LABEL, 2, known), table.cell(row, Column.COST, 3)]
         try:
             words.append(_parse(cells, classes))
         except InputError as error:
