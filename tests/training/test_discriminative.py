@@ -90,10 +90,13 @@ def test_f_boosting_takes_the_best_fixed_step(seed):
 
 
 def correlated_lists(seed):
-    """Feature 0 stands for both 1 and 2, badly. It is the best to begin with, and the lasso then drops it."""
+    """Feature 0 stands for both 1 and 2, badly. It is the best to begin with, and the lasso then shrinks it.
+
+    All values are 0 or ±1, for which alone the paper's rating of features is exact.
+    """
     draw = np.random.default_rng(seed)
-    counts = (draw.random((1500, FEATURES)) < 0.4).astype(np.float32)
-    counts[:, 0] = np.where(draw.random(1500) < 0.9, counts[:, 1] + counts[:, 2], draw.integers(3, size=1500))
+    counts = (draw.random((1500, FEATURES)) < 0.2).astype(np.float32)
+    counts[:, 0] = np.where(draw.random(1500) < 0.9, counts[:, 1:3].max(axis=1), draw.integers(2, size=1500))
     errors = np.clip(4 - 2 * counts[:, 1] - 2 * counts[:, 2] + draw.normal(size=1500), 0, 6).astype(np.int64)
     starts, values = np.arange(301) * 5, sparse.csr_array(counts)
     lists = Lists(starts, np.zeros(1500), errors, np.full(300, 10), np.arange(FEATURES), values)
@@ -112,7 +115,7 @@ def test_blasso_reaches_the_lasso_only_by_stepping_back(seed):
         blasso = Blasso(ExpLoss(lists), 0.01, backward)
         next(step for step in blasso.steps() if blasso.alpha < alpha)
         distances[backward] = abs(parts[:FEATURES] - parts[FEATURES:] - blasso.loss.weights).max()
-    assert blasso.backward_steps > 10 and distances[True] < 0.03 < distances[False] / 2
+    assert blasso.backward_steps > 10 and distances[True] < 0.02 < distances[False] / 4
 
 
 def test_a_feature_of_large_counts_does_not_bring_alpha_down():

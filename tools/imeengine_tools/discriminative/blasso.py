@@ -9,6 +9,7 @@ F-Boosting is BLasso without backward steps.
 
 The paper rates features by C⁺ and C⁻, which is exact only for values of ±1. Ours are counts, so the one that
 rates best may gain next to nothing, and α would fall to that for good. So it is rated again, exactly.
+One that is rated too low waits too long, so with large counts the path stays a little off the lasso's.
 """
 
 from collections.abc import Iterator
