@@ -30,7 +30,8 @@ def test_adapting_helps_and_says_so(engine, corpora, tmp_path, command):
     name, *options = command.format(news=corpora / "news").split()
     report = train(name, corpora / "stars", *options, "-o", tmp_path / "mine", "--jobs", 1)
     before, after = map(float, re.search(r"CER (\S+) -> (\S+)", report).groups())
-    assert after < before / 2
+    # Vectors judge a word by its neighbours, and most of this text's gain is in how often it occurs.
+    assert after < before * (2 / 3 if "context" in command else 1 / 2)
     assert "error ratio" in report and "fixed: " in report and "broken: " in report
     assert engine.convert(READING) != TEXT == Engine.load(tmp_path / "mine").convert(READING)
     assert Engine.load(tmp_path / "mine").convert("きょうはいいてんきですね") == "今日はいい天気ですね"
@@ -89,12 +90,13 @@ def test_targets_are_written_but_never_over_an_input(corpora, tmp_path):
     assert "恒星\t" in (tmp_path / "targets.tsv").read_text(encoding="utf-8")
 
 
-def test_it_says_when_the_gain_is_within_noise(tmp_path):
+@pytest.mark.parametrize(("period", "verdict"), [(100, "does not help"), (9, "within noise"), (1, None)])
+def test_it_says_when_a_gain_cannot_be_trusted(tmp_path, period, verdict):
+    """Every tenth line is for the test, so it has none, two or ten with a homophone to learn."""
     lines = [f"学校に{count}回行く。" for count in range(100)]
-    lines[::9] = [f"恒星と連星を{count}回測った。" for count in range(12)]
-    assert "within noise" in train(
-        "adapt", write_lines(tmp_path / "a.txt", lines), "--method", "li", "-o", tmp_path / "m"
-    )
+    lines[::period] = [f"{count}人で恒星を調べた。" for count in range(0, 100, period)]
+    report = train("adapt", write_lines(tmp_path / "a.txt", lines), "--method", "li", "-o", tmp_path / "m")
+    assert re.findall("does not help|within noise", report) == ([verdict] if verdict else [])
 
 
 def test_interpolation_reranks_lists_as_it_would_search(corpora, tmp_path):

@@ -23,7 +23,9 @@ from imeengine_tools.workers import Workers
 
 AUTO = ("li", "class", "li+class", "expected-risk", "li+expected-risk", "li+class+expected-risk")
 _FOLDS = 5
-_CONTEXT_WEIGHTS, _BASE_SHARES = (0.15, 0.3, 0.6, 1.0), (1, 0.8, 0.6)  # the first wins a tie
+# Vectors of a little text stay short, and so need a large weight.
+_CONTEXT_WEIGHTS, _BASE_SHARES = (0.15, 0.3, 0.6, 1.0, 2.0, 4.0, 8.0), (1, 0.8, 0.6)
+_WORSE_TO_STOP = 1.03  # times the lowest CER so far
 log = logging.getLogger(__name__)
 
 
@@ -80,12 +82,19 @@ class Trials:
 
     def _with_context(self, design: Design) -> Design:
         """Add vectors of the user's text. The base's may then count for less, so both are weighed."""
-        design = min((design._replace(context_weight=weight) for weight in _CONTEXT_WEIGHTS), key=self._rate)
+        design = self._climb([design._replace(context_weight=weight) for weight in _CONTEXT_WEIGHTS])
         if any(loaded.id == CONTEXT for loaded in self.workshop.model.scorers):
-            design = min(
-                (design._replace(base_context_share=share) for share in _BASE_SHARES), key=self._rate
-            )
+            design = self._climb([design._replace(base_context_share=share) for share in _BASE_SHARES])
         return design
+
+    def _climb(self, designs: Sequence[Design]) -> Design:
+        """Try designs in order until one is clearly worse, and return the first of the best."""
+        best = designs[0]
+        for design in designs[1:]:
+            if self._rate(design) > _WORSE_TO_STOP * self._rate(best):
+                break
+            best = min(best, design, key=self._rate)
+        return best
 
     def _linear(self, method: str) -> Path:
         if method not in self.trained:
