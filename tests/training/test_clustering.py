@@ -32,6 +32,15 @@ def test_adaptive_clustering_moves_a_word_on_two_sightings_and_not_on_one():
         assert adaptive_classes(counts_of(0), count_ngrams(np.array(text), 2), start)[9] == home
 
 
+def test_adaptive_clustering_does_not_seek_unseen_class_bigrams():
+    """With the paper's estimate for them in place of a flat floor, about 50 of the target's become unseen."""
+    words = np.column_stack([3 + np.random.default_rng(0).integers(60, size=(360, 6)), np.full(360, END)])
+    background, target, both = (count_ngrams(part.ravel(), 2) for part in (words[:300], words[300:], words))
+    members = np.eye(33)[adaptive_classes(background, target, np.r_[0:3, 3 + np.arange(60) % 30])]
+    wanted, seen = (members.T @ bigram_matrix(counts, 63) @ members for counts in (target, both))
+    assert wanted[seen <= 1].sum() < 10
+
+
 @pytest.mark.parametrize("cluster", [mdi_tree, exchange_tree])
 def test_a_tree_nests_and_keeps_its_bounds(cluster):
     classes = cluster(counts_of(1), SIZE, 2, 3, min_size=3).classes[3:]
@@ -47,11 +56,11 @@ def test_k_means_never_worsens_gdi(seed):
     assert all(after >= before - 1e-4 for before, after in pairwise(values))
 
 
-@pytest.mark.parametrize("on_bigrams", [False, True])
+@pytest.mark.parametrize(("on_bigrams", "floor"), [(False, 0), (False, 0.25), (True, 0.25)])
 @pytest.mark.parametrize("seed", range(4))
-def test_exchange_climbs_to_a_point_that_no_move_improves(seed, on_bigrams):
+def test_exchange_climbs_to_a_point_that_no_move_improves(seed, on_bigrams, floor):
     target = bigram_matrix(counts_of(seed + 9, 25), SIZE)
-    criterion = Criterion(bigram_matrix(counts_of(seed, 40), SIZE) + target, target, on_bigrams)
+    criterion = Criterion(bigram_matrix(counts_of(seed, 40), SIZE) + target, target, on_bigrams, floor)
     classes = np.r_[0:3, np.random.default_rng(seed).integers(3, 7, 18)].astype(np.int32)
     value = criterion.value(classes, 7)
     for moved in criterion.passes(classes, 7):

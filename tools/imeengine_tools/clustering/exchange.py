@@ -5,7 +5,9 @@
         - Σ N̂(c) · ln(N(c) - 1)                   p(c2 | c1)'s denominators
         - Σ N̂(c) · ln(N̂(c) - 1)                   p̂(w | c)'s denominators
 
-With the target equal to the background, this is Kneser and Ney's standard clustering.
+With the target equal to the background, this is Kneser and Ney's standard clustering. Adaptive clustering
+puts a flat floor in the second term's logarithm: in a table that is nearly full, the paper's estimate makes
+an unseen class bigram worth more than a seen one, and words would move to where they have never been.
 
 The paper does not print its variant for p̂(w | c, previous word). Here a target bigram that occurs more
 than once pays ln(N̂(previous word, c) - 1) in place of the last term. One that occurs once is unseen when
@@ -28,13 +30,18 @@ _FIXED = END + 1  # <unk>, <s> and </s> keep classes of their own
 _MOST_PASSES = 4
 _MOST_CLASSES = 5000  # in a level of a tree; the table of class bigrams takes 800 MB then
 _SIGHTINGS_TO_MOVE = 2  # in the target. One cannot be left out, and says nothing of a word's class
+_FLOOR = 2 - 1 - DISCOUNT  # what the rarest seen class bigram counts for
 
 
 class Criterion:
     def __init__(
-        self, background: sparse.csr_array, target: sparse.csr_array, on_bigrams: bool = False
+        self,
+        background: sparse.csr_array,
+        target: sparse.csr_array,
+        on_bigrams: bool = False,
+        floor: float = 0,
     ) -> None:
-        self.background, self.target = background, target
+        self.background, self.target, self.floor = background, target, floor
         self.repeated = target.multiply(target > 1).tocsr() if on_bigrams else sparse.csr_array(target.shape)
 
     def value(self, classes: Array, count: int) -> float:
@@ -45,7 +52,8 @@ class Criterion:
         n, target = ((members.T @ table @ members).toarray() for table in (self.background, self.target))
         seen = int(np.count_nonzero(n))
         total = (target[n > 1] * np.log(n[n > 1] - 1 - DISCOUNT)).sum()
-        total += target[n <= 1].sum() * np.log(max(seen - 1, 1) * DISCOUNT / (n.size - seen + 1))
+        floor = self.floor or max(seen - 1, 1) * DISCOUNT / (n.size - seen + 1)
+        total += target[n <= 1].sum() * np.log(floor)
         total -= (target.sum(axis=1) * _log_less_one(n.sum(axis=1))).sum()
         repeated = (self.repeated @ members).toarray()
         total -= ((target.sum(axis=0) - repeated.sum(axis=0)) * _log_less_one(target.sum(axis=0))).sum()
@@ -59,7 +67,7 @@ class Criterion:
         homes = np.tile([_FIXED, count], (len(classes), 1)) if homes is None else homes.copy()
         homes[:_FIXED] = 0
         exchanger = Exchanger(
-            self.background, self.target, self.repeated, classes, count, homes.astype(np.int32)
+            self.background, self.target, self.repeated, self.floor, classes, count, homes.astype(np.int32)
         )
         while True:
             yield exchanger.sweep()
@@ -88,7 +96,7 @@ def standard_classes(counts: Counts, size: int, count: int) -> Array:
 def adaptive_classes(background: Counts, target: Counts, start: Array, on_bigrams: bool = False) -> Array:
     """Improve classes for a target. It is counted into the background, as leaving one out assumes."""
     wanted = bigram_matrix(target, len(start))
-    criterion = Criterion(bigram_matrix(background, len(start)) + wanted, wanted, on_bigrams)
+    criterion = Criterion(bigram_matrix(background, len(start)) + wanted, wanted, on_bigrams, _FLOOR)
     count = int(start.max()) + 1
     is_free = wanted.sum(axis=0) >= _SIGHTINGS_TO_MOVE
     return _optimise(criterion, start, count, np.outer(is_free, [_FIXED, count]))

@@ -10,6 +10,7 @@ class Exchanger:
         background: sparse.csr_array,
         target: sparse.csr_array,
         repeated: sparse.csr_array,
+        floor: float,
         classes: Array,
         count: int,
         homes: Array,

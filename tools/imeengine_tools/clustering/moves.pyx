@@ -64,6 +64,7 @@ cdef class Exchanger:
     cdef int count
     cdef const int32_t[:, ::1] homes  # for each word, the first class that it may move to, and the one past the last
     cdef bint on_bigrams
+    cdef double floor  # the count of a class bigram that is unseen when left out; 0 to estimate it
     cdef vector[Cell] cells, transposed  # [class, class]
     cdef Change whole
     # For words and for classes: the background's and target's counts as a history, the target's as a
@@ -75,8 +76,11 @@ cdef class Exchanger:
     cdef vector[int] right_classes, left_classes
     cdef Cell loop
 
-    def __cinit__(self, background, target, repeated, int32_t[::1] classes, int count, const int32_t[:, ::1] homes):
+    def __cinit__(
+        self, background, target, repeated, double floor, int32_t[::1] classes, int count, const int32_t[:, ::1] homes
+    ):
         cdef int first, second
+        self.floor = floor
         self.after, self.before = Rows(background), Rows(background.T)
         self.target_after, self.target_before, self.repeated_before = Rows(target), Rows(target.T), Rows(repeated.T)
         self.classes, self.count, self.homes, self.on_bigrams = classes, count, homes, repeated.nnz > 0
@@ -156,7 +160,8 @@ cdef class Exchanger:
                 grow_cell(&change, column[other], self.left[other])
         count = self.right[home].n + self.left[home].n + self.loop.n
         grow_cell(&change, row[home], Cell(count, self.right[home].target + self.left[home].target + self.loop.target))
-        change.total += change.rare * log(max(change.seen - 1, 1) * discount / (self.cells.size() - change.seen + 1))
+        count = self.floor or max(change.seen - 1, 1) * discount / (self.cells.size() - change.seen + 1)
+        change.total += change.rare * log(count)
         change.total -= price(sums[1] + own[1], sums[0] + own[0]) - price(sums[1], sums[0])
         change.total -= price(sums[3] + own[3], sums[2] + own[2]) - price(sums[3], sums[2])
         if self.on_bigrams:
