@@ -171,13 +171,12 @@ def _similarity(report: Report, cells: Sequence[Cell], names: list[str], matrix:
     matrix = (matrix + matrix.T) / 2
     rows = ([name, *(f"{bits:.2f}" for bits in row)] for name, row in zip(names, matrix, strict=True))
     report.table([["", *names], *rows])
-    cells = sorted(cells, key=lambda cell: matrix[names.index(cell.domain)][0])
     distances = [matrix[names.index(cell.domain)][0] for cell in cells]
     with report.plot("similarity", 1, 2) as [[rates, reductions]]:
         for method in ("li", "perceptron", "blasso", "auto"):
-            rates.plot(distances, [cell.results[method]["cer"] for cell in cells], "o-", label=method)
-            reductions.plot(distances, [cell.reduction(method) for cell in cells], "o-")
-        rates.plot(distances, [cell.baseline for cell in cells], "o-", color="grey", label="baseline")
+            rates.plot(distances, [cell.results[method]["cer"] for cell in cells], "o", label=method)
+            reductions.plot(distances, [cell.reduction(method) for cell in cells], "o")
+        rates.plot(distances, [cell.baseline for cell in cells], "o", color="grey", label="baseline")
         for cell, distance in zip(cells, distances, strict=True):
             rates.annotate(
                 label(cell.domain),
