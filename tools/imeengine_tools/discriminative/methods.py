@@ -31,7 +31,7 @@ def _on_exp_loss(steps: Callable[[ExpLoss, float], Iterator[tuple[int, float]]],
 
 
 METHODS = {
-    "perceptron": Method(perceptron, (0.1, 0.3, 1.0), patience=4),
+    "perceptron": Method(perceptron, (0.1, 0.3, 1.0, 3.0, 10.0), patience=4),
     "perceptron-delta": Method(
         lambda lists, step: perceptron(lists, step, True), (0.1, 0.3, 1.0, 2.0), patience=4
     ),
