@@ -118,3 +118,4 @@ def test_every_study_runs_on_any_folders_with_no_other_flag(tmp_path):
     ]
     train("experiment", "all", *folders, "-o", tmp_path / "out")
     assert len(list(tmp_path.glob("out/*/report.html"))) == 3
+    assert "Pearson" not in (tmp_path / "out" / "adaptation" / "report.md").read_text(encoding="utf-8")

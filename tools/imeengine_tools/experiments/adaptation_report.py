@@ -137,7 +137,7 @@ def _curves(report: Report, cells: Sequence[Cell]) -> None:
 def _correlation(one: Sequence[float], other: Sequence[float]) -> str:
     try:
         return f"{correlation(one, other):+.2f}"
-    except StatisticsError:  # too few domains, or no variation
+    except StatisticsError:  # no variation
         return ""
 
 
@@ -219,5 +219,6 @@ def write_report(
     _side_effects(report, middle)
     _curves(report, middle)
     _similarity(report, middle, names, np.array(matrix))
-    _correlations(report, by_size, names, np.array(matrix))
+    if len(middle) > 2:  # two points always lie on a line
+        _correlations(report, by_size, names, np.array(matrix))
     return report.write()
