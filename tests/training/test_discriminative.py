@@ -130,6 +130,18 @@ def test_a_feature_of_large_counts_does_not_bring_alpha_down():
     assert blasso.alpha == pytest.approx(20 * (1 - np.exp(-0.5)) / 0.5)
 
 
+def test_an_overrated_feature_is_not_searched_again_at_every_step(monkeypatch):
+    """Feature 0 is as above, and each of the others shares a pair of either sign with it."""
+    counts = np.zeros((200, 11), np.float32)
+    counts[1::2, 0] = [-1] * 90 + [9] * 10
+    counts[1::2, 1:] = -np.tile(np.eye(10), (10, 1))
+    errors, values = np.tile([0, 1], 100), sparse.csr_array(counts)
+    loss = ExpLoss(Lists(np.arange(101) * 2, np.zeros(200), errors, errors[:100], np.arange(11), values))
+    searched, search = [], loss.exact_step
+    monkeypatch.setattr(loss, "exact_step", lambda *given: searched.append(given[0]) or search(*given))
+    assert len(list(islice(Blasso(loss).steps(), 30))) == 30 and searched.count(0) == 1
+
+
 @pytest.mark.parametrize("options", [{}, {"smoothing": 0.05}, {"shrinkage": 0.3}, {"largest": 0.1}])
 def test_the_step_of_each_kind_of_boosting(options):
     lists = random_lists(0)

@@ -13,6 +13,7 @@ One that is rated too low waits too long, so with large counts the path stays a 
 """
 
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from imeengine_tools.discriminative.exp_loss import ExpLoss
 
 # θ is 0 in the paper. This much of the loss keeps rounding from undoing the step just taken.
 _TOLERANCE = 1e-9
+_STEPS_TO_FORGET = 250  # how features were overrated, since that changes as the loss does
 
 
 class Blasso:
@@ -32,6 +34,9 @@ class Blasso:
         self._backward = backward
         self._forward_gains = np.zeros(len(loss.weights))
         self._backward_gains = np.full(len(loss.weights), -np.inf)
+        # How much too high a feature was last rated. Nearly every step touches a common feature, and without
+        # this it would come first again each time, and cost a search over all its pairs.
+        self._excess = np.zeros(len(loss.weights))
         self._rate(np.arange(len(loss.weights)))
 
     def _towards_zero(self, features: Array) -> Array:
@@ -41,7 +46,7 @@ class Blasso:
     def _rate(self, features: Array) -> None:
         plus, minus = abs(self.loss.plus[features]) + 1e-300, abs(self.loss.minus[features]) + 1e-300
         steps = np.clip(0.5 * (np.log(plus) - np.log(minus)), -self.epsilon, self.epsilon)
-        self._forward_gains[features] = self.loss.step_gains(features, steps)
+        self._forward_gains[features] = self.loss.step_gains(features, steps) - self._excess[features]
         if self._backward:
             self._backward_gains[features] = -np.inf
             active = features[self.loss.weights[features] != 0]
@@ -69,6 +74,7 @@ class Blasso:
                 steps[feature] = self.loss.exact_step(feature, self.epsilon)
                 estimate, gains[feature] = gains[feature], -self.loss.change(feature, steps[feature])
                 if gains[feature] < estimate * (1 - 1e-6):
+                    self._excess[feature] += estimate - gains[feature]
                     continue
             self.alpha = min(self.alpha, gains[feature] / abs(steps[feature]))
             return feature, steps[feature]
@@ -76,6 +82,13 @@ class Blasso:
 
     def steps(self) -> Iterator[tuple[int, float]]:
         """Take steps, and yield each as (feature, size)."""
-        while len(self.loss.weights) and (step := self._backward_step() or self._forward_step()):
+        everything = np.arange(len(self.loss.weights))
+        for number in count(1) if len(everything) else ():
+            if number % _STEPS_TO_FORGET == 0:
+                self._excess[:] = 0
+                self._rate(everything)
+            if not (step := self._backward_step() or self._forward_step()):
+                return
+            self._excess[step[0]] = 0
             self._rate(self.loss.step(*step))
             yield step
