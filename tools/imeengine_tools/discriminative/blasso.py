@@ -82,11 +82,12 @@ class Blasso:
 
     def steps(self) -> Iterator[tuple[int, float]]:
         """Take steps, and yield each as (feature, size)."""
-        everything = np.arange(len(self.loss.weights))
-        for number in count(1) if len(everything) else ():
+        if not len(self.loss.weights):
+            return
+        for number in count(1):
             if number % _STEPS_TO_FORGET == 0:
                 self._excess[:] = 0
-                self._rate(everything)
+                self._rate(np.arange(len(self.loss.weights)))
             if not (step := self._backward_step() or self._forward_step()):
                 return
             self._excess[step[0]] = 0
