@@ -56,7 +56,8 @@ def test_k_means_never_worsens_gdi(seed):
     assert all(after >= before - 1e-4 for before, after in pairwise(values))
 
 
-@pytest.mark.parametrize(("on_bigrams", "floor"), [(False, 0), (False, 0.25), (True, 0.25)])
+@pytest.mark.parametrize("floor", [0, 0.25])
+@pytest.mark.parametrize("on_bigrams", [False, True])
 @pytest.mark.parametrize("seed", range(4))
 def test_exchange_climbs_to_a_point_that_no_move_improves(seed, on_bigrams, floor):
     target = bigram_matrix(counts_of(seed + 9, 25), SIZE)
