@@ -8,7 +8,7 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import Candidate, Loaded
 from imeengine.plugin_api.sourcing import Generated
-from imeengine.search.pool import LiveSearch
+from imeengine.search.searcher_pool import LiveSearch
 from imeengine.search.searcher import Query
 
 

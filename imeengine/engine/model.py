@@ -29,7 +29,7 @@ from imeengine.plugin_api.kinds import (
 )
 from imeengine.plugin_api.reranking import rerank, reranker_scores
 from imeengine.plugin_api.sourcing import Generated, offered_candidates, placed_words
-from imeengine.search.pool import LiveSearch, SearcherPool
+from imeengine.search.searcher_pool import LiveSearch, SearcherPool
 from imeengine.search.searcher import Query
 from imeengine.text import kana
 

@@ -10,9 +10,9 @@ from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import Beam
 from imeengine.plugin_api.kinds import CompiledScorer, Loaded
 from imeengine.search.kernel import Kernel, Reach
-from imeengine.search.pool import SearcherPool
+from imeengine.search.searcher_pool import SearcherPool
 from imeengine.search.searcher import Query
-from imeengine.search.word_table import WordTable, likeliest_words
+from imeengine.search.word_ranker import WordTable, likeliest_words
 
 # The more kana are typed, the larger the vocabulary that can be looked through in the same time.
 _VOCABULARIES = (350, 3000, 12_000, 36_000)

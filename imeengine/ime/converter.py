@@ -24,7 +24,7 @@ from imeengine.ime.phrases import (
 from imeengine.ime.prediction import Predictor
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.lexicon.word_tables import english
+from imeengine.lexicon.english import english
 from imeengine.search.searcher import Query
 from imeengine.text.misspellings import REPAIR, repaired
 from imeengine.user.dictionary import UserDictionary

@@ -11,7 +11,7 @@ from imeengine.engine.backend import Backend
 from imeengine.ime.phrases import Phrase, distinct, literal, words_of
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.lexicon.word_tables import english
+from imeengine.lexicon.english import english
 from imeengine.search.searcher import Query
 from imeengine.text.misspellings import REPAIR, as_kana, one_key_away
 

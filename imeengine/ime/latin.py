@@ -6,7 +6,7 @@ A capital begins a word. Its end is a guess, which is made again at every key.
 import re
 from collections.abc import Iterator
 
-from imeengine.lexicon.word_tables import english
+from imeengine.lexicon.english import english
 from imeengine.text.romaji import Piece, Romaji
 
 _CAPITAL = re.compile("[A-Z]")

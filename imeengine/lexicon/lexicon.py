@@ -8,11 +8,11 @@ import marisa_trie
 
 from imeengine.lexicon.grammar import NOUN, POOLED_TOKENS, ROLES, Grammar, Inflection
 from imeengine.lexicon.placed import Placed
-from imeengine.lexicon.shortcut import Shortcut
-from imeengine.lexicon.table import EntryTable, trie_key
+from imeengine.lexicon.trie_shortcut import Shortcut
+from imeengine.lexicon.entry_table import EntryTable, trie_key
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_list import DEFAULT_COST, ListedWord, read_word_list
-from imeengine.model_files.arrays import ArrayFile, reporting_damage
+from imeengine.model_files.array_file import ArrayFile, reporting_damage
 from imeengine.text import kana
 
 KIND = "lexicon"

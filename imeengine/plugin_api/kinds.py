@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.search.adapter import PythonKernel
+from imeengine.search.python_kernel import PythonKernel
 from imeengine.search.kernel import Kernel
 
 

@@ -6,7 +6,7 @@ from itertools import starmap
 
 from imeengine.errors import ImeError, PluginError
 from imeengine.plugin_api.kinds import Candidate, Loaded, NBest, Reranker, SlowReranker
-from imeengine.search.adapter import checked_score
+from imeengine.search.python_kernel import checked_score
 from imeengine.search.kernel import Reach, within_reach
 
 

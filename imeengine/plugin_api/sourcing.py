@@ -7,7 +7,7 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import CandidateSource, Loaded, WordSource
-from imeengine.search.adapter import checked_score
+from imeengine.search.python_kernel import checked_score
 
 
 class Generated(NamedTuple):

@@ -4,7 +4,7 @@ from libcpp.vector cimport vector
 from imeengine.lexicon.entry cimport Entry
 from imeengine.search.kernel cimport Pick, Slot, Step
 from imeengine.search.lattice cimport Edge, Lattice, Span
-from imeengine.search.outlook cimport Outlook
+from imeengine.search.lookahead cimport Outlook
 from imeengine.search.trellis cimport Node, Trellis
 
 cdef struct Move:  # a way into the position being filled

@@ -2,8 +2,8 @@ from libc.stdint cimport uint8_t, uint32_t
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport Entry
-from imeengine.lexicon.shortcut cimport Shortcut
-from imeengine.lexicon.table cimport EntryTable
+from imeengine.lexicon.trie_shortcut cimport Shortcut
+from imeengine.lexicon.entry_table cimport EntryTable
 from imeengine.lexicon.word cimport Word
 
 cdef enum:

@@ -8,14 +8,14 @@ cimport cython
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 
 from imeengine.lexicon.entry cimport *
-from imeengine.lexicon.shortcut cimport DEPTH
-from imeengine.lexicon.table cimport LETTERS, SPELLING_STEP, swap_letter
+from imeengine.lexicon.trie_shortcut cimport DEPTH
+from imeengine.lexicon.entry_table cimport LETTERS, SPELLING_STEP, swap_letter
 from imeengine.lexicon.word cimport make_word
 from imeengine.search.kernel cimport is_stop
 
 import re
 
-from imeengine.lexicon.table import trie_key
+from imeengine.lexicon.entry_table import trie_key
 from imeengine.text.kana import fold, katakana, narrow
 
 cdef enum:

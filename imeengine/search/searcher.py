@@ -15,7 +15,7 @@ from imeengine.search.decoder import Decoder
 from imeengine.search.kernel import Kernel, Reach
 from imeengine.search.lattice import Lattice
 from imeengine.search.nbest import best_texts
-from imeengine.search.review import Review
+from imeengine.search.second_pass import Review
 from imeengine.search.trellis import Trellis
 
 Path = tuple[float, tuple[Word, ...]]

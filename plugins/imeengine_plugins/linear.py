@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from imeengine.lexicon.word import Word
-from imeengine.model_files.arrays import reporting_damage
+from imeengine.model_files.array_file import reporting_damage
 from imeengine.plugin_api.kinds import Candidate, CompiledScorer, Reranker, Setup
 from imeengine.search.kernel import Kernel
 from imeengine_plugins.kernels.features import FeatureKernel

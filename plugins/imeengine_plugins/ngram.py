@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine.model_files.arrays import ArrayFile, reporting_damage
+from imeengine.model_files.array_file import ArrayFile, reporting_damage
 from imeengine.plugin_api.kinds import CompiledScorer, Setup
 from imeengine.search.kernel import Kernel
 from imeengine_plugins.kernels.binding import parents_of

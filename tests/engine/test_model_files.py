@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imeengine import Engine, ImeError, ModelError
-from imeengine.model_files.arrays import ArrayFile, write_arrays
+from imeengine.model_files.array_file import ArrayFile, write_arrays
 from support import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"

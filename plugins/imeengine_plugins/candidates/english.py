@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from imeengine.lexicon.word_tables import english
+from imeengine.lexicon.english import english
 from imeengine.plugin_api.kinds import CandidateSource
 
 _SHORTEST = 3  # kana; は and に would be words of some language too

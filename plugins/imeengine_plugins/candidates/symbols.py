@@ -6,7 +6,7 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
-from imeengine.lexicon.word_tables import read_table, shipped_table
+from imeengine.lexicon.english import read_table, shipped_table
 from imeengine.plugin_api.kinds import CandidateSource
 
 

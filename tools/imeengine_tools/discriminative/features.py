@@ -7,7 +7,7 @@ import numpy as np
 
 from imeengine.lexicon.grammar import END, START
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine.model_files.arrays import write_arrays
+from imeengine.model_files.array_file import write_arrays
 from imeengine_plugins.linear import KIND
 from imeengine_tools.arrays import Array, offsets
 from imeengine_tools.corpus.annotation import sentence_numbers

@@ -10,7 +10,7 @@ import numpy as np
 
 from imeengine.lexicon.grammar import COST_PER_NAT, NOUN, ROLES
 from imeengine.lexicon.lexicon import KIND, Lexicon
-from imeengine.model_files.arrays import write_arrays
+from imeengine.model_files.array_file import write_arrays
 from imeengine_plugins.kernels.connection import CONNECTION_STEP
 from imeengine_tools.lexicon.readings import class_shares, transitions
 

@@ -14,10 +14,10 @@ import xxhash
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import COST_PER_NAT, POOLED_TOKENS, Grammar
 from imeengine.lexicon.lexicon import KIND, SHORTCUT_ARRAYS, Lexicon
-from imeengine.lexicon.shortcut import SHORTCUT_DEPTH, labels_of
-from imeengine.lexicon.table import SPELLING_COST_STEP, SPELLING_LETTERS, trie_key
+from imeengine.lexicon.trie_shortcut import SHORTCUT_DEPTH, labels_of
+from imeengine.lexicon.entry_table import SPELLING_COST_STEP, SPELLING_LETTERS, trie_key
 from imeengine.lexicon.word_list import MAX_COST, ListedWord
-from imeengine.model_files.arrays import write_arrays
+from imeengine.model_files.array_file import write_arrays
 from imeengine.text import kana
 from imeengine_tools.arrays import Array, offsets
 

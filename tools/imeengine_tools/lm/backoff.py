@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from imeengine.errors import InputError
-from imeengine.model_files.arrays import write_arrays
+from imeengine.model_files.array_file import write_arrays
 from imeengine_plugins.kernels.context_tree import ContextTreeKernel
 from imeengine_plugins.ngram import KIND
 from imeengine_tools.arrays import Array, even_codes, offsets, pair_keys

@@ -7,11 +7,11 @@ from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport COST_PER_NAT, Entry
-from imeengine.lexicon.table cimport EntryTable
+from imeengine.lexicon.entry_table cimport EntryTable
 from imeengine.lexicon.word cimport Word, make_word
 from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
-from imeengine.lexicon.table import trie_key
+from imeengine.lexicon.entry_table import trie_key
 
 # A word that is dear in the lexicon and yet frequent in the corpus owes that to one source's subject.
 cdef float COMMON_NATS = 7.0, RARITY_WEIGHT = 1.5
