@@ -16,7 +16,7 @@ from imeengine import Engine, Session, UserData
 from imeengine.engine.engine import model_of
 from imeengine.ime.lessons import what_to_learn
 from imeengine.ime.phrases import into_phrases
-from imeengine.text.tables import Pair, read_pairs
+from imeengine.files.tables import Pair, read_pairs
 from imeengine.user import habits
 from imeengine.user.data import store_of
 from imeengine.user.dictionary import UserDictionary, UserWord

@@ -18,8 +18,8 @@ from imeengine import Engine
 from imeengine.evaluation.metrics import cer, judge
 from imeengine.evaluation.spelling import wrong_rate
 from imeengine.model_files.manifest import DEFAULT, locate
-from imeengine.text.columns import markdown
-from imeengine.text.tables import Pair, read_pairs
+from imeengine.text.aligned_tables import markdown
+from imeengine.files.tables import Pair, read_pairs
 
 DISTINCT_SETS = ("everyday-dev", "wiki-dev", "gsd-dev", "anthy-dev", "ita-dev")
 SETS = (*DISTINCT_SETS, "mixed-dev")  # whose rows come from the others

@@ -12,8 +12,8 @@ from jeepney.io.blocking import open_dbus_connection
 from benchmarks.desktop import Desktop, missing
 from benchmarks.text_field import BusField
 from imeengine import Engine, Session, UserData
-from imeengine.text.columns import markdown
-from imeengine.text.tables import read_pairs
+from imeengine.text.aligned_tables import markdown
+from imeengine.files.tables import read_pairs
 
 _TIMED_KEYS, _STRETCH, _STRETCHES = 20_000, 20_000, 5
 

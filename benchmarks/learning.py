@@ -7,7 +7,7 @@ from benchmarks.typing_text import converted
 from imeengine import Engine, Session
 from imeengine.evaluation.metrics import Judgement, cer, judge
 from imeengine.ime.session import method_of
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 
 _PATIENCE, _RESIZINGS = 27, 4  # candidates and phrase lengths that the user tries
 

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from benchmarks.compare import PEERS, measure, show
 from benchmarks.filters import OWN
 from imeengine.evaluation.spelling import is_wrong
-from imeengine.text.tables import read_pairs
+from imeengine.files.tables import read_pairs
 
 _SETS = ("everyday-dev", "gsd-dev", "wiki-dev")
 

@@ -8,8 +8,8 @@ from benchmarks.compare import DISTINCT_SETS
 from imeengine import Engine
 from imeengine.evaluation.metrics import cer, judge
 from imeengine.evaluation.spelling import wrong_rate
-from imeengine.text.columns import markdown
-from imeengine.text.tables import read_pairs
+from imeengine.text.aligned_tables import markdown
+from imeengine.files.tables import read_pairs
 
 _VARIANTS = {
     "Class bigram alone": ["words=0", "linear=0", "context-vectors=0"],

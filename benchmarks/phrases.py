@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from imeengine.evaluation.spelling import morphemes
 from imeengine.text import kana
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 
 _KANJI = re.compile("[一-鿿々]")
 _TYPED = re.compile("[ぁ-ゖー]+")

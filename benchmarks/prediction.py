@@ -7,7 +7,7 @@ from benchmarks.learning import correct
 from benchmarks.typing_text import keys_for
 from imeengine import Engine, Session
 from imeengine.ime.session import method_of
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 
 
 def _take(engine: Engine, session: Session, left: Pair, keys_left: int, corrects: bool) -> Pair | None:

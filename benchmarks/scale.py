@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from benchmarks.commands import watched
-from imeengine.text.columns import markdown
+from imeengine.text.aligned_tables import markdown
 from imeengine_tools.corpus.text import sentences
 
 

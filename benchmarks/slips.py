@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 
 from benchmarks.typing_text import converted, keys_for, typable
 from imeengine import Engine, Session
-from imeengine.text.misspellings import NEIGHBOURS
+from imeengine.text.key_slips import NEIGHBOURS
 from imeengine.text.romaji import to_kana
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 
 KINDS = ("dropped", "swapped", "a neighbour instead", "a neighbour as well")
 

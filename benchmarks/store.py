@@ -18,7 +18,7 @@ from typing import NoReturn
 
 from imeengine import Engine, Session, UserData
 from imeengine.cli.main import main as command
-from imeengine.text.columns import markdown
+from imeengine.text.aligned_tables import markdown
 from imeengine.user.data import store_of
 from imeengine.user.location import store_path
 from imeengine.user.schema import MIGRATIONS

@@ -9,7 +9,7 @@ from benchmarks.phrases import phrases
 from imeengine import Engine
 from imeengine.evaluation.metrics import cer, judge
 from imeengine.evaluation.spelling import wrong_rate
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 
 Sets = Mapping[str, Sequence[Pair]]
 _QUANTITIES = 1000  # of each kind

@@ -6,7 +6,7 @@ from functools import cache
 
 from imeengine import Session, limits
 from imeengine.text.romaji import STANDARD, to_kana
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 
 _UNIT = re.compile("っ?.[ぁぃぅぇぉゃゅょ]?")
 _UNUSUAL = re.compile("[lq]|c(?!h)|.*'|xn|wu|whu|j?y?yi")

@@ -10,8 +10,8 @@ from imeengine.cli.running import say
 from imeengine.engine.engine import Engine, model_of
 from imeengine.evaluation import spelling
 from imeengine.evaluation.metrics import accuracy, cer, judge
-from imeengine.text.output import json_line, tsv_row
-from imeengine.text.tables import Pair, read_pairs
+from imeengine.text.escaping import json_line, tsv_row
+from imeengine.files.tables import Pair, read_pairs
 
 _ROWS_AT_ONCE = 64
 _NEEDS_EXTRA = "not measured; install the `train` extra: pip install '.[train]'"

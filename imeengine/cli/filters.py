@@ -14,9 +14,9 @@ from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import ImeError, InputError
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import Candidate
-from imeengine.text.output import json_line, tsv_row
-from imeengine.text.reader import read_batches
-from imeengine.text.unpacking import STANDARD_INPUT, source_name
+from imeengine.text.escaping import json_line, tsv_row
+from imeengine.files.reader import read_batches
+from imeengine.files.decompression import STANDARD_INPUT, source_name
 
 Filter = Callable[[list[str]], Iterable[str]]
 """Gives a line for each line, up to any that fails."""

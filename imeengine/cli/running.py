@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from imeengine.errors import ImeError, InputError
-from imeengine.text.output import replacing, visible
-from imeengine.text.reader import decode_lines
+from imeengine.text.escaping import replacing, visible
+from imeengine.files.reader import decode_lines
 
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # as shells report SIGINT and SIGPIPE
 

@@ -6,7 +6,7 @@ from imeengine.cli.engines import open_store
 from imeengine.cli.running import binary_output, say, text_output, warn
 from imeengine.errors import InputError
 from imeengine.text import kana
-from imeengine.text.output import visible
+from imeengine.text.escaping import visible
 from imeengine.user import recovery
 from imeengine.user.dictionary import UserDictionary, UserWord
 from imeengine.user.exporting import exportable, write_dictionary

@@ -11,7 +11,7 @@ import platformdirs
 from imeengine import limits
 from imeengine.errors import InputError
 from imeengine.model_files.manifest import DEFAULT
-from imeengine.text.reader import read_all_lines
+from imeengine.files.reader import read_all_lines
 
 VERSION = 1
 _KINDS = {"format": int, "model": str, "plugins": list, "fast": bool, "live": bool, "learn": bool}

@@ -26,7 +26,7 @@ from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.english import english
 from imeengine.search.searcher import Query
-from imeengine.text.misspellings import REPAIR, repaired
+from imeengine.text.key_slips import REPAIR, repaired
 from imeengine.user.dictionary import UserDictionary
 from imeengine.user.habits import NextWords
 from imeengine.user.journal import Receipt

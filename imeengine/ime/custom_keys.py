@@ -9,8 +9,8 @@ from imeengine.errors import InputError
 from imeengine.ime.commands import Command
 from imeengine.ime.keymap import COMPOSING, CONVERTING, IDLE, KEYMAP, OFF, Keymap
 from imeengine.ime.options import Options
-from imeengine.text.output import has_controls
-from imeengine.text.reader import read_all_lines
+from imeengine.text.escaping import has_controls
+from imeengine.files.reader import read_all_lines
 from imeengine.text.romaji import Romaji
 
 FileName = str | os.PathLike[str]

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from imeengine.text.output import has_controls
+from imeengine.text.escaping import has_controls
 
 _JOINER = "\u200d"
 _TEXTS = {"space": " ", "enter": "\n", "c-m": "\n", "c-j": "\n"}

@@ -13,7 +13,7 @@ from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.english import english
 from imeengine.search.searcher import Query
-from imeengine.text.misspellings import REPAIR, as_kana, one_key_away
+from imeengine.text.key_slips import REPAIR, as_kana, one_key_away
 
 _LONGEST = 30  # kana that an extra can cover
 _EARLY, _EARLY_A_SOURCE = 5, 3  # with four before them, these fill the first page

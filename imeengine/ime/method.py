@@ -14,7 +14,7 @@ from imeengine.ime.states.converting import Converting
 from imeengine.ime.states.idle import Idle
 from imeengine.ime.view import Preedit
 from imeengine.ime.workspace import Outcome, Workspace
-from imeengine.text.output import has_controls
+from imeengine.text.escaping import has_controls
 from imeengine.user.store import Store
 
 Scores = list[tuple[str, dict[str, float]]]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.text.misspellings import REPAIR, has_strays
+from imeengine.text.key_slips import REPAIR, has_strays
 
 
 class Phrase(NamedTuple):

@@ -11,7 +11,7 @@ from imeengine.engine.backend import Backend
 from imeengine.ime.phrases import Phrase, distinct, literal
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
-from imeengine.text.misspellings import has_strays
+from imeengine.text.key_slips import has_strays
 from imeengine.user.dictionary import UserDictionary
 from imeengine.user.habits import NextWords
 from imeengine.user.learning import Learning

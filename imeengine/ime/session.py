@@ -17,7 +17,7 @@ from imeengine.ime.view import View
 from imeengine.ime.workspace import Outcome
 from imeengine.plugin_api.kinds import CandidateSource, Loaded
 from imeengine.text import kana
-from imeengine.text.output import has_controls
+from imeengine.text.escaping import has_controls
 from imeengine.user.data import UserData, store_of
 
 _SHORT_KANA = re.compile("[ぁ-ゖ][ぁ-ゖー、。]{0,199}")

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import xxhash
 
 from imeengine.errors import ModelError
-from imeengine.text.output import visible
-from imeengine.text.toml import read_toml
+from imeengine.text.escaping import visible
+from imeengine.files.toml import read_toml
 
 VERSION = 2
 FILE_NAME = "model.toml"

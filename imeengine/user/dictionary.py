@@ -17,7 +17,7 @@ from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import Setup, WordSource
 from imeengine.text import kana
-from imeengine.text.output import has_controls
+from imeengine.text.escaping import has_controls
 from imeengine.user.growing import Growing
 from imeengine.user.learning import forgetting
 from imeengine.user.location import store_path

@@ -10,10 +10,10 @@ from xml.parsers.expat import ExpatError
 from imeengine import limits
 from imeengine.errors import InputError
 from imeengine.lexicon.parts_of_speech import from_atok, known
-from imeengine.text.column_kinds import Column, titled
-from imeengine.text.reader import decode_lines, decode_text
-from imeengine.text.tables import parse_table
-from imeengine.text.unpacking import Source, over_limit, read_whole, source_name
+from imeengine.files.column_detection import Column, titled
+from imeengine.files.reader import decode_lines, decode_text
+from imeengine.files.tables import parse_table
+from imeengine.files.decompression import Source, over_limit, read_whole, source_name
 from imeengine.user import skk
 from imeengine.user.dictionary import UserWord
 from imeengine.user.exporting import unmarked

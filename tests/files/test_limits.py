@@ -4,7 +4,7 @@ import resource
 import pytest
 
 from imeengine import InputError, limits
-from imeengine.text.tables import read_pairs
+from imeengine.files.tables import read_pairs
 from imeengine.user.importing import read_dictionary
 from support import ime, sentences, train, write_lines
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from imeengine.text.tables import Pair, read_pairs
+from imeengine.files.tables import Pair, read_pairs
 from imeengine_tools.corpus.text import file_sentences, pairs_if_any
 from support import ime, sentences, train, write_lines
 

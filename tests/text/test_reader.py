@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imeengine import InputError
-from imeengine.text.reader import _batches, decode_lines, read_lines
-from imeengine.text.tables import Pair, read_pairs
+from imeengine.files.reader import _batches, decode_lines, read_lines
+from imeengine.files.tables import Pair, read_pairs
 
 LINES = ["きょうは晴れ", "", "abc 123", "カタカナと漢字。"]
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp932", "euc_jp", "iso2022_jp"]

@@ -7,7 +7,7 @@ from scipy import optimize, sparse
 
 from imeengine import Engine
 from imeengine.engine.engine import model_of
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 from imeengine_tools.discriminative import methods
 from imeengine_tools.discriminative.blasso import Blasso
 from imeengine_tools.discriminative.boosting import boosting_steps

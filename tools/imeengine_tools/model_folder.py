@@ -16,7 +16,7 @@ from imeengine.errors import ImeError, InputError
 from imeengine.lexicon.word_list import ListedWord
 from imeengine.model_files import manifest
 from imeengine.model_files.manifest import DEFAULT, FILE_NAME, ModelName
-from imeengine.text.output import write_text
+from imeengine.text.escaping import write_text
 
 Table = dict[str, Any]
 # The ids under which every model keeps its class bigram, its word model and its context scorer.

@@ -8,7 +8,7 @@ from imeengine.ime.conversion import PAGE_SIZE
 from imeengine.ime.keymap import COMPOSING, CONVERTING, IDLE
 from imeengine.ime.modes import InputMode
 from imeengine.ime.view import Choice, Preedit
-from imeengine.text.output import visible
+from imeengine.text.escaping import visible
 
 Emit = Callable[[str, str, tuple[Any, ...]], None]
 """Sends a signal, given its name, its signature and its arguments."""

@@ -10,7 +10,7 @@ import platformdirs
 
 from imeengine.errors import ImeError
 from imeengine.frontends.ibus import component
-from imeengine.text.output import write_text
+from imeengine.text.escaping import write_text
 
 # IBus searches only the system's folder, unless this names others. It then searches only those.
 _VARIABLE, _SYSTEM_FOLDER = "IBUS_COMPONENT_PATH", "/usr/share/ibus/component"

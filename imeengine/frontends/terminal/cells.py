@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from prompt_toolkit.utils import get_cwidth
 
-from imeengine.text.output import visible
+from imeengine.text.escaping import visible
 
 Fragment = tuple[str, str]
 """A style and its text."""

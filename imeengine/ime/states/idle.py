@@ -12,7 +12,7 @@ from imeengine.ime.states import composing, converting
 from imeengine.ime.states.base import State
 from imeengine.ime.view import Preedit
 from imeengine.text import kana
-from imeengine.text.output import has_controls
+from imeengine.text.escaping import has_controls
 
 _CLAUSE_BEFORE_CURSOR = re.compile(r"[^\s。、！？]{1,60}[。、！？]*\Z")
 

@@ -10,7 +10,7 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.kinds import Setup, WordSource
-from imeengine.text.misspellings import MEANT, REPAIR, Repair, stray_repairs
+from imeengine.text.key_slips import MEANT, REPAIR, Repair, stray_repairs
 
 _HABIT = re.compile(f"(?=({'|'.join(MEANT)}))")
 # In nats. Lower, and 単位 (たんい) would too often become 単に.

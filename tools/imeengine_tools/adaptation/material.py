@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 from imeengine_tools.corpus.annotation import derive_pair
 from imeengine_tools.corpus.text import file_sentences, find_files, is_table, pairs_if_any
 

@@ -11,8 +11,8 @@ from imeengine.engine.model import Model
 from imeengine.lexicon.grammar import NOUN
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word_list import ListedWord
-from imeengine.text.output import has_controls
-from imeengine.text.tables import Pair
+from imeengine.text.escaping import has_controls
+from imeengine.files.tables import Pair
 from imeengine_tools.adaptation.material import texts
 from imeengine_tools.lexicon.discovery import cost_of_count, new_katakana
 

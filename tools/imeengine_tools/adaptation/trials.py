@@ -12,7 +12,7 @@ import numpy as np
 from imeengine import Engine
 from imeengine.evaluation.metrics import Judgement, cer, judge
 from imeengine.model_files.manifest import ModelName
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 from imeengine_tools.adaptation.workshop import Design, Workshop
 from imeengine_tools.discriminative import methods
 from imeengine_tools.discriminative.features import LinearModel

@@ -11,7 +11,7 @@ import numpy as np
 
 from imeengine.engine.model import Model
 from imeengine.model_files.manifest import ModelName
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 from imeengine_plugins.mixture import is_probabilistic
 from imeengine_tools.adaptation.background import Domains, sampled_background
 from imeengine_tools.adaptation.material import texts

@@ -21,8 +21,8 @@ from imeengine import Engine
 from imeengine.engine.engine import model_of
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import DEFAULT, read_manifest
-from imeengine.text.reader import read_lines
-from imeengine.text.tables import Pair
+from imeengine.files.reader import read_lines
+from imeengine.files.tables import Pair
 from imeengine_plugins.context import COSTS
 from imeengine_tools.adaptation.material import texts
 from imeengine_tools.build.names import name_sentences

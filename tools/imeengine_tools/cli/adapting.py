@@ -10,8 +10,8 @@ from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.evaluation.comparison import compare
 from imeengine.evaluation.metrics import Judgement
-from imeengine.text.columns import aligned
-from imeengine.text.output import json_line, tsv_row
+from imeengine.text.aligned_tables import aligned
+from imeengine.text.escaping import json_line, tsv_row
 from imeengine_tools.adaptation.material import LEAST_SENTENCES, read_material, split
 from imeengine_tools.adaptation.similarity import entropies
 from imeengine_tools.adaptation.trials import Trials, judged

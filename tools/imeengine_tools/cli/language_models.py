@@ -11,7 +11,7 @@ from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.lexicon.word_list import read_word_list
 from imeengine.model_files.manifest import PluginSpec
-from imeengine.text.output import json_line
+from imeengine.text.escaping import json_line
 from imeengine_plugins.mixture import Mixture
 from imeengine_tools.cli.shared import annotated
 from imeengine_tools.clustering.exchange import standard_classes

@@ -10,7 +10,7 @@ from imeengine.cli.running import say, text_output
 from imeengine.errors import InputError
 from imeengine.lexicon.word_list import ListedWord
 from imeengine.model_files.manifest import read_manifest
-from imeengine.text.output import tsv_row
+from imeengine.text.escaping import tsv_row
 from imeengine_tools.cli.shared import workers
 from imeengine_tools.corpus.annotation import analyser, analyser_of
 from imeengine_tools.corpus.text import find_files, sentences

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from imeengine.cli.running import say
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 from imeengine_plugins.neural.loading import require_extra
 from imeengine_plugins.neural.settings import Settings
 

@@ -13,7 +13,7 @@ from imeengine.ime.phrases import Phrase, into_phrases, words_of
 from imeengine.lexicon.grammar import END
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import Beam, Manifest, ModelName, read_manifest
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 from imeengine_tools.arrays import Array
 
 _AFTER_NOUNS = ("が", "の", "を", "に", "は", "も")

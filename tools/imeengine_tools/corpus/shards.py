@@ -20,7 +20,7 @@ import xxhash
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import END
-from imeengine.text.output import replacing
+from imeengine.text.escaping import replacing
 from imeengine_tools.arrays import Array, save_array
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser, annotate, sentence_numbers

@@ -14,8 +14,8 @@ from imeengine import Candidate, Engine, limits
 from imeengine.evaluation.metrics import judge, normalise
 from imeengine.lexicon.grammar import END
 from imeengine.model_files.manifest import FILE_NAME, ModelName, locate, read_manifest
-from imeengine.text.output import replacing
-from imeengine.text.tables import Pair
+from imeengine.text.escaping import replacing
+from imeengine.files.tables import Pair
 from imeengine_tools.arrays import Array, ranges
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.discriminative.features import occurrences

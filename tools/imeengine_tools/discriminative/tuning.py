@@ -8,7 +8,7 @@ import numpy as np
 from imeengine import Engine
 from imeengine.engine.model import Model
 from imeengine.evaluation.metrics import judge, normalise
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 from imeengine_tools.arrays import Array
 from imeengine_tools.discriminative.line_search import search_line
 from imeengine_tools.workers import progress

@@ -11,7 +11,7 @@ from imeengine import Engine
 from imeengine.errors import InputError
 from imeengine.evaluation.metrics import cer, judge
 from imeengine.lexicon.grammar import END
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 from imeengine_tools.arrays import Array
 from imeengine_tools.clustering.mdi import mdi_tree
 from imeengine_tools.clustering.tree import ClassTree

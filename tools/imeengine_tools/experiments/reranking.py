@@ -11,7 +11,7 @@ from imeengine.engine.engine import model_of
 from imeengine.evaluation.comparison import corrected_and_introduced
 from imeengine.evaluation.metrics import Judgement, cer, judge
 from imeengine.lexicon.grammar import END
-from imeengine.text.tables import Pair
+from imeengine.files.tables import Pair
 from imeengine_tools.arrays import Array, sums
 from imeengine_tools.corpus.annotation import sentence_numbers
 from imeengine_tools.discriminative.features import LinearModel

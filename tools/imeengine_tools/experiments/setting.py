@@ -13,7 +13,7 @@ from typing import Any
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.model_files.manifest import ModelName
-from imeengine.text.output import write_text
+from imeengine.text.escaping import write_text
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.text import find_files, sentences

@@ -5,7 +5,7 @@ from pathlib import Path
 from imeengine import limits
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import ROLES, Grammar, Inflection
-from imeengine.text.reader import read_all_lines
+from imeengine.files.reader import read_all_lines
 
 # Label → the start of its class's name.
 _UNINFLECTED = {

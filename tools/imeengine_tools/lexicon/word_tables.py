@@ -11,7 +11,7 @@ import sudachipy
 
 from imeengine import Engine
 from imeengine.text import kana
-from imeengine.text.output import write_text
+from imeengine.text.escaping import write_text
 
 _LATIN = re.compile("[A-Za-z][A-Za-z0-9]+")
 _READING = re.compile("[ぁ-ゖー]{2,}")

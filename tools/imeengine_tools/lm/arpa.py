@@ -10,8 +10,8 @@ import numpy as np
 
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import END, RESERVED_WORDS, START, UNKNOWN
-from imeengine.text.output import visible
-from imeengine.text.reader import read_lines
+from imeengine.text.escaping import visible
+from imeengine.files.reader import read_lines
 from imeengine_tools.arrays import Array
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.levels import Level

@@ -8,8 +8,8 @@ from itertools import chain
 
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.text import encoding as encodings
-from imeengine.text.unpacking import Source, read_bytes, read_whole, source_name
+from imeengine.files import encoding as encodings
+from imeengine.files.decompression import Source, read_bytes, read_whole, source_name
 
 _CHUNK_BYTES = 1 << 20
 _LINE_END = re.compile("\r\n?|\n")

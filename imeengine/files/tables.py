@@ -8,10 +8,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from imeengine.errors import InputError
-from imeengine.text.column_kinds import Column, are_numbers, could_spell, guessed, titled
-from imeengine.text.output import visible
-from imeengine.text.reader import read_all_lines
-from imeengine.text.unpacking import Source, source_name
+from imeengine.files.column_detection import Column, are_numbers, could_spell, guessed, titled
+from imeengine.text.escaping import visible
+from imeengine.files.reader import read_all_lines
+from imeengine.files.decompression import Source, source_name
 
 _SEPARATORS = "\t,;"
 _SAMPLE_LINES = 200

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 
-from imeengine.text.output import visible
+from imeengine.text.escaping import visible
 
 
 def _width(text: str) -> int:
