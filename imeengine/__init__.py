@@ -6,7 +6,7 @@ from imeengine.engine.engine import Engine
 from imeengine.errors import ImeError, InputError, ModelError, PluginError
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Candidate, CandidateSource, Reranker, Scorer, Setup, WordSource
+from imeengine.plugin_api.bases import Candidate, CandidateSource, Reranker, Scorer, Setup, WordSource
 from imeengine.plugin_api.registry import register
 
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ from imeengine.cli.running import text_output
 from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import ImeError, InputError
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Candidate
+from imeengine.plugin_api.bases import Candidate
 from imeengine.text.escaping import json_line, tsv_row
 from imeengine.files.reader import read_batches
 from imeengine.files.decompression import STANDARD_INPUT, source_name

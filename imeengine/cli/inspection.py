@@ -7,7 +7,7 @@ from imeengine.cli.running import say
 from imeengine.engine.engine import model_of
 from imeengine.errors import PluginError
 from imeengine.plugin_api import registry
-from imeengine.plugin_api.kinds import kind_of
+from imeengine.plugin_api.bases import kind_of
 from imeengine.text.aligned_tables import aligned
 from imeengine.text.romaji import to_kana
 

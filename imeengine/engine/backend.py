@@ -6,8 +6,8 @@ from typing import Protocol, Self
 from imeengine.engine.next_words import NextWords
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Candidate, Loaded
-from imeengine.plugin_api.sourcing import Generated
+from imeengine.plugin_api.bases import Candidate, Loaded
+from imeengine.plugin_api.source_calls import Generated
 from imeengine.search.searcher_pool import LiveSearch
 from imeengine.search.searcher import Query
 

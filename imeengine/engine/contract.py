@@ -8,7 +8,7 @@ from imeengine.engine.model import Model
 from imeengine.errors import ModelError, PluginError
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import ModelName
-from imeengine.plugin_api.kinds import (
+from imeengine.plugin_api.bases import (
     ANY_KIND,
     Candidate,
     CandidateSource,
@@ -21,7 +21,7 @@ from imeengine.plugin_api.kinds import (
     kind_of,
 )
 from imeengine.plugin_api.reranking import reranker_scores
-from imeengine.plugin_api.sourcing import offered_candidates
+from imeengine.plugin_api.source_calls import offered_candidates
 
 _READINGS = ("きょうはいいてんきですね", "かんじ", "10まんえんのPCをかう😀", "ぬゔぉっ、漢字 a", "")
 

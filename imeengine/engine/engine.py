@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
-from imeengine.engine.choosing import PluginRequest
-from imeengine.engine.constraints import Fixed
+from imeengine.engine.plugin_selection import PluginRequest
+from imeengine.engine.lines.constraints import Fixed
 from imeengine.engine.model import Model
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import ModelName
-from imeengine.plugin_api.kinds import Candidate
+from imeengine.plugin_api.bases import Candidate
 
 
 class Engine:

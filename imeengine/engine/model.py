@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from imeengine import limits
-from imeengine.engine.choosing import PluginRequest, choose_plugins
+from imeengine.engine.plugin_selection import PluginRequest, choose_plugins
 from imeengine.engine.compounds import compound_endings
-from imeengine.engine.constraints import Fixed, constrained
+from imeengine.engine.lines.constraints import Fixed, constrained
 from imeengine.engine.next_words import NextWords
 from imeengine.engine.steering import steered
 from imeengine.errors import InputError
@@ -16,7 +16,7 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import Beam, Manifest, ModelName, PluginSpec, read_manifest
 from imeengine.plugin_api import registry
-from imeengine.plugin_api.kinds import (
+from imeengine.plugin_api.bases import (
     Candidate,
     CandidateSource,
     Loaded,
@@ -28,7 +28,7 @@ from imeengine.plugin_api.kinds import (
     WordSource,
 )
 from imeengine.plugin_api.reranking import rerank, reranker_scores
-from imeengine.plugin_api.sourcing import Generated, offered_candidates, placed_words
+from imeengine.plugin_api.source_calls import Generated, offered_candidates, placed_words
 from imeengine.search.searcher_pool import LiveSearch, SearcherPool
 from imeengine.search.searcher import Query
 from imeengine.text import kana

@@ -8,7 +8,7 @@ from imeengine.lexicon.grammar import COST_PER_NAT
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import Beam
-from imeengine.plugin_api.kinds import CompiledScorer, Loaded
+from imeengine.plugin_api.bases import CompiledScorer, Loaded
 from imeengine.search.kernel import Kernel, Reach
 from imeengine.search.searcher_pool import SearcherPool
 from imeengine.search.searcher import Query

@@ -6,7 +6,7 @@ from itertools import islice
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Candidate, Loaded, SlowReranker
+from imeengine.plugin_api.bases import Candidate, Loaded, SlowReranker
 from imeengine.plugin_api.reranking import blaming
 from imeengine.search.kernel import Reach, within_reach
 from imeengine.search.searcher import Query

@@ -15,7 +15,7 @@ from imeengine.ime.modes import InputMode
 from imeengine.ime.options import Options
 from imeengine.ime.view import View
 from imeengine.ime.workspace import Outcome
-from imeengine.plugin_api.kinds import CandidateSource, Loaded
+from imeengine.plugin_api.bases import CandidateSource, Loaded
 from imeengine.text import kana
 from imeengine.text.escaping import has_controls
 from imeengine.user.data import UserData, store_of

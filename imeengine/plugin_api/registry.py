@@ -11,7 +11,7 @@ from typing import TypeVar
 from imeengine.errors import ImeError, PluginError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import PluginSpec
-from imeengine.plugin_api.kinds import ANY_KIND, Loaded, Plugin, Setup, kind_of
+from imeengine.plugin_api.bases import ANY_KIND, Loaded, Plugin, Setup, kind_of
 
 GROUP = "imeengine.plugins"
 _registered: dict[str, type[Plugin]] = {}

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from itertools import starmap
 
 from imeengine.errors import ImeError, PluginError
-from imeengine.plugin_api.kinds import Candidate, Loaded, NBest, Reranker, SlowReranker
+from imeengine.plugin_api.bases import Candidate, Loaded, NBest, Reranker, SlowReranker
 from imeengine.search.python_kernel import checked_score
 from imeengine.search.kernel import Reach, within_reach
 

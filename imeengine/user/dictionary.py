@@ -15,7 +15,7 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.parts_of_speech import ABBREVIATION, HIDDEN, SUGGESTION_ONLY, canonical, stem
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Setup, WordSource
+from imeengine.plugin_api.bases import Setup, WordSource
 from imeengine.text import kana
 from imeengine.text.escaping import has_controls
 from imeengine.user.growing import Growing

@@ -8,7 +8,7 @@ from typing import Any, Self
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Setup, WordSource
+from imeengine.plugin_api.bases import Setup, WordSource
 from imeengine.user import habits, preferences
 from imeengine.user.growing import Growing
 from imeengine.user.location import store_path

@@ -1,6 +1,6 @@
 from typing import Self
 
-from imeengine.plugin_api.kinds import CompiledScorer, Setup
+from imeengine.plugin_api.bases import CompiledScorer, Setup
 from imeengine_plugins.kernels.connection import ConnectionKernel
 from imeengine_plugins.vocabulary import check_options
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Self
 
-from imeengine.plugin_api.kinds import CompiledScorer, Loaded, Scorer, Setup
+from imeengine.plugin_api.bases import CompiledScorer, Loaded, Scorer, Setup
 from imeengine.search.kernel import Kernel
 from imeengine_plugins.kernels.combination import CombinedKernel
 from imeengine_plugins.ngram import LanguageModel

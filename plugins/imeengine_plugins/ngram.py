@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.array_file import ArrayFile, reporting_damage
-from imeengine.plugin_api.kinds import CompiledScorer, Setup
+from imeengine.plugin_api.bases import CompiledScorer, Setup
 from imeengine.search.kernel import Kernel
 from imeengine_plugins.kernels.binding import parents_of
 from imeengine_plugins.kernels.context_tree import ContextTreeKernel

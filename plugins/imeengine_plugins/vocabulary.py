@@ -7,7 +7,7 @@ from pathlib import Path
 from imeengine.errors import ModelError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.array_file import ArrayFile
-from imeengine.plugin_api.kinds import Setup
+from imeengine.plugin_api.bases import Setup
 from imeengine_plugins.kernels.binding import invert
 
 

@@ -1,4 +1,4 @@
-from imeengine.plugin_api.kinds import CompiledScorer
+from imeengine.plugin_api.bases import CompiledScorer
 from imeengine_plugins.kernels.connection import CountKernel
 
 

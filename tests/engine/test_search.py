@@ -10,7 +10,7 @@ from imeengine.engine.engine import model_of
 from imeengine.engine.model import Model
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import Beam
-from imeengine.plugin_api.kinds import Loaded
+from imeengine.plugin_api.bases import Loaded
 from imeengine.search.lattice import Lattice
 from imeengine.search.searcher import Searcher
 from imeengine_tools.cli.main import main as train_main

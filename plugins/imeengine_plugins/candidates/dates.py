@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta
 
-from imeengine.plugin_api.kinds import CandidateSource
+from imeengine.plugin_api.bases import CandidateSource
 
 _DAYS = {
     "きょう": 0,

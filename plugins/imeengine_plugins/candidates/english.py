@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from imeengine.lexicon.english import english
-from imeengine.plugin_api.kinds import CandidateSource
+from imeengine.plugin_api.bases import CandidateSource
 
 _SHORTEST = 3  # kana; は and に would be words of some language too
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from imeengine.plugin_api.kinds import CandidateSource
+from imeengine.plugin_api.bases import CandidateSource
 from imeengine.text import kana
 from imeengine.text.numerals import MOST_DIGITS, digit_by_digit, in_kanji, with_myriads
 from imeengine_plugins.words.numbers.spoken import CLIPPED, numbers_at

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from imeengine.plugin_api.kinds import CandidateSource
+from imeengine.plugin_api.bases import CandidateSource
 from imeengine.text import kana
 
 _CODE = re.compile("〒?([0-9]{3})[-ー−‐]?([0-9]{4})")

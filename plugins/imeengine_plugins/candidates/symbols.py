@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from imeengine.lexicon.english import read_table, shipped_table
-from imeengine.plugin_api.kinds import CandidateSource
+from imeengine.plugin_api.bases import CandidateSource
 
 
 @cache

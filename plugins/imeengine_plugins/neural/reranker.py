@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 from imeengine import Candidate, Reranker, Word
-from imeengine.plugin_api.kinds import NBest, Setup, SlowReranker
+from imeengine.plugin_api.bases import NBest, Setup, SlowReranker
 from imeengine_plugins.neural.cases import Case, close_rivals
 from imeengine_plugins.neural.loading import reporting, require_extra
 from imeengine_plugins.neural.settings import CAUSAL, MASKED, PROMPTED, Settings

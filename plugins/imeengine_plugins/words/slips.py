@@ -9,7 +9,7 @@ from typing import Self
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Setup, WordSource
+from imeengine.plugin_api.bases import Setup, WordSource
 from imeengine.text.key_slips import MEANT, REPAIR, Repair, stray_repairs
 
 _HABIT = re.compile(f"(?=({'|'.join(MEANT)}))")

@@ -9,7 +9,7 @@ from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import POOLED_TOKENS, UNKNOWN
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import Loaded
+from imeengine.plugin_api.bases import Loaded
 from imeengine_plugins.kernels.context_tree import ContextTreeKernel
 from imeengine_plugins.mixture import Mixture, exact_kernel, is_probabilistic
 from imeengine_plugins.ngram import LanguageModel, tree_arrays

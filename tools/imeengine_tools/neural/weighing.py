@@ -9,7 +9,7 @@ from torch import Tensor
 
 from imeengine.engine.model import Model
 from imeengine.evaluation.spelling import is_wrong
-from imeengine.plugin_api.kinds import NBest
+from imeengine.plugin_api.bases import NBest
 from imeengine.files.tables import Pair
 from imeengine_plugins.neural.cases import Case
 from imeengine_plugins.neural.judge import Judge

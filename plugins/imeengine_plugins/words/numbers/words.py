@@ -14,7 +14,7 @@ from imeengine.lexicon.lexicon import NUMBER, Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_list import MAX_COST
-from imeengine.plugin_api.kinds import Setup, WordSource
+from imeengine.plugin_api.bases import Setup, WordSource
 from imeengine.text import kana
 from imeengine.text.numerals import digit_by_digit, in_kanji, with_myriads
 from imeengine_plugins.words.numbers import counters, spoken

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from imeengine.errors import InputError
 from imeengine.model_files.manifest import Manifest, PluginSpec
 from imeengine.plugin_api import registry
-from imeengine.plugin_api.kinds import ANY_KIND, CompiledScorer, Loaded, Plugin, kind_of
+from imeengine.plugin_api.bases import ANY_KIND, CompiledScorer, Loaded, Plugin, kind_of
 
 PluginRequest = str | os.PathLike[str] | Plugin | tuple[Plugin, float]
 _IN_EVERY_MODEL = ("spelt-numbers",)

@@ -6,7 +6,7 @@ from imeengine.errors import ImeError, PluginError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.kinds import CandidateSource, Loaded, WordSource
+from imeengine.plugin_api.bases import CandidateSource, Loaded, WordSource
 from imeengine.search.python_kernel import checked_score
 
 
