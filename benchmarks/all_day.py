@@ -17,10 +17,10 @@ from imeengine.engine.engine import model_of
 from imeengine.ime.lessons import what_to_learn
 from imeengine.ime.phrases import into_phrases
 from imeengine.files.tables import Pair, read_pairs
-from imeengine.user import habits
-from imeengine.user.data import store_of
-from imeengine.user.dictionary import UserDictionary, UserWord
-from imeengine.user.learning import Learning
+from imeengine.user.learning import history as habits
+from imeengine.user.user_data import store_of
+from imeengine.user.dictionary.dictionary import UserDictionary, UserWord
+from imeengine.user.learning.learning import Learning
 from imeengine_tools.corpus.annotation import derive_pair
 from imeengine_tools.corpus.text import file_sentences
 

@@ -8,7 +8,7 @@ from benchmarks.learning import pick
 from benchmarks.typing_text import converted
 from imeengine import Engine, Session, UserData
 from imeengine.engine.engine import model_of
-from imeengine.user.names import name_label
+from imeengine.user.person_names import name_label
 
 _READINGS = (
     "さいとう わたなべ たかはし さとう いとう かとう こんどう あべ おおた さかい きくち かわい いのうえ "

@@ -19,9 +19,9 @@ from typing import NoReturn
 from imeengine import Engine, Session, UserData
 from imeengine.cli.main import main as command
 from imeengine.text.aligned_tables import markdown
-from imeengine.user.data import store_of
-from imeengine.user.location import store_path
-from imeengine.user.schema import MIGRATIONS
+from imeengine.user.user_data import store_of
+from imeengine.user.store.location import store_path
+from imeengine.user.store.schema import MIGRATIONS
 
 _KANA = "あいうえおかきくけこさしすせそたちつてとなにぬねのはひふへほまみむめも"
 _OLD_ROWS, _BATCH = 5000, 300

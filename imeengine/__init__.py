@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from imeengine.engine.contract import check_plugin
     from imeengine.ime.session import Session
     from imeengine.ime.view import View
-    from imeengine.user.data import UserData
+    from imeengine.user.user_data import UserData
 
 __all__ = [
     "Candidate",

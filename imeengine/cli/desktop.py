@@ -15,9 +15,9 @@ from imeengine.frontends.settings import Settings, read_settings
 from imeengine.ime.custom_keys import with_files
 from imeengine.ime.method import InputMethod
 from imeengine.ime.options import Options
-from imeengine.user import recovery
-from imeengine.user.location import store_path
-from imeengine.user.store import Store
+from imeengine.user.store import recovery
+from imeengine.user.store.location import store_path
+from imeengine.user.store.database import Store
 
 # While another program holds the store, keys are better converted without it than kept waiting.
 _STORE_WAIT_SECONDS = 0.2

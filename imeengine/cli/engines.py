@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 from imeengine.cli.running import warn
 from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import InputError
-from imeengine.user.location import store_path
+from imeengine.user.store.location import store_path
 
 if TYPE_CHECKING:
     from imeengine.frontends.settings import Settings
-    from imeengine.user.store import Store
+    from imeengine.user.store.database import Store
 
 
 def load(arguments: Namespace, model: str | None) -> Engine:
@@ -39,7 +39,7 @@ def plain_engine(arguments: Namespace) -> Engine:
 
 
 def open_store() -> "Store":
-    from imeengine.user.store import Store
+    from imeengine.user.store.database import Store
 
     return Store(store_path(), on_damage=warn)
 

@@ -8,7 +8,7 @@ from imeengine.cli import engines
 from imeengine.cli.running import text_output, warn
 from imeengine.engine.engine import Engine
 from imeengine.errors import ImeError, InputError
-from imeengine.user.location import store_path
+from imeengine.user.store.location import store_path
 
 
 def type_or_filter(arguments: Namespace) -> None:
@@ -25,8 +25,8 @@ def _type(arguments: Namespace) -> None:
     from imeengine.frontends.settings import read_settings
     from imeengine.frontends.terminal.app import Terminal
     from imeengine.ime.session import Session
-    from imeengine.user import recovery
-    from imeengine.user.data import UserData
+    from imeengine.user.store import recovery
+    from imeengine.user.user_data import UserData
 
     output: Path | None = arguments.output
     if output and (output.is_dir() or not output.parent.is_dir()):

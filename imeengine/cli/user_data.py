@@ -7,12 +7,12 @@ from imeengine.cli.running import binary_output, say, text_output, warn
 from imeengine.errors import InputError
 from imeengine.text import kana
 from imeengine.text.escaping import visible
-from imeengine.user import recovery
-from imeengine.user.dictionary import UserDictionary, UserWord
-from imeengine.user.exporting import exportable, write_dictionary
-from imeengine.user.importing import read_dictionary
-from imeengine.user.learning import Learning
-from imeengine.user.location import store_path
+from imeengine.user.store import recovery
+from imeengine.user.dictionary.dictionary import UserDictionary, UserWord
+from imeengine.user.dictionary.exporting import exportable, write_dictionary
+from imeengine.user.dictionary.importing import read_dictionary
+from imeengine.user.learning.learning import Learning
+from imeengine.user.store.location import store_path
 
 # A longer list is someone else's dictionary, and much of it would be in the way if it were favoured.
 _MOST_OWN_WORDS = 10_000

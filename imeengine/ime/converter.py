@@ -27,11 +27,11 @@ from imeengine.lexicon.word import Word
 from imeengine.lexicon.english import english
 from imeengine.search.searcher import Query
 from imeengine.text.key_slips import REPAIR, repaired
-from imeengine.user.dictionary import UserDictionary
-from imeengine.user.habits import NextWords
-from imeengine.user.journal import Receipt
-from imeengine.user.learning import Learning
-from imeengine.user.store import Store
+from imeengine.user.dictionary.dictionary import UserDictionary
+from imeengine.user.learning.history import NextWords
+from imeengine.user.learning.undo import Receipt
+from imeengine.user.learning.learning import Learning
+from imeengine.user.store.database import Store
 
 _SOURCES = ("slip-repair", "number-forms", "date-forms", "postal-codes", "english-spellings", "symbol-names")
 _PREDICTED_FROM = 7  # kana at least, back to the start of a phrase

@@ -6,10 +6,10 @@ from itertools import accumulate, pairwise
 from imeengine.engine.backend import Backend
 from imeengine.ime.phrases import Phrase, placed, words_of
 from imeengine.lexicon.word import Word
-from imeengine.user.habits import Counted
-from imeengine.user.learning import Commit, Correction, Spelling
-from imeengine.user.names import name_label
-from imeengine.user.preferences import Lesson, Use
+from imeengine.user.learning.history import Counted
+from imeengine.user.learning.learning import Commit, Correction, Spelling
+from imeengine.user.person_names import name_label
+from imeengine.user.learning.corrections import Lesson, Use
 
 _NAME_ALONE = 3  # words: a name, an honorific and a particle
 _NAME_COST = 1500  # over the word's own: nearly any noun is someone's name, if rarely

@@ -15,7 +15,7 @@ from imeengine.ime.states.idle import Idle
 from imeengine.ime.view import Preedit
 from imeengine.ime.workspace import Outcome, Workspace
 from imeengine.text.escaping import has_controls
-from imeengine.user.store import Store
+from imeengine.user.store.database import Store
 
 Scores = list[tuple[str, dict[str, float]]]
 _OBJECTS_A_COLLECTION = 50_000

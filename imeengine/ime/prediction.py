@@ -12,9 +12,9 @@ from imeengine.ime.phrases import Phrase, distinct, literal
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
 from imeengine.text.key_slips import has_strays
-from imeengine.user.dictionary import UserDictionary
-from imeengine.user.habits import NextWords
-from imeengine.user.learning import Learning
+from imeengine.user.dictionary.dictionary import UserDictionary
+from imeengine.user.learning.history import NextWords
+from imeengine.user.learning.learning import Learning
 
 SUGGESTIONS = 3
 Words = tuple[Word, ...]

@@ -18,7 +18,7 @@ from imeengine.ime.workspace import Outcome
 from imeengine.plugin_api.bases import CandidateSource, Loaded
 from imeengine.text import kana
 from imeengine.text.escaping import has_controls
-from imeengine.user.data import UserData, store_of
+from imeengine.user.user_data import UserData, store_of
 
 _SHORT_KANA = re.compile("[ぁ-ゖ][ぁ-ゖー、。]{0,199}")
 

@@ -10,8 +10,8 @@ from imeengine.ime.modes import InputMode
 from imeengine.ime.options import Options
 from imeengine.ime.phrases import Phrase
 from imeengine.lexicon.word import Word
-from imeengine.user.journal import Receipt
-from imeengine.user.store import Store
+from imeengine.user.learning.undo import Receipt
+from imeengine.user.store.database import Store
 
 # In characters: room for a long commit, and for the context that undoing it uncovers.
 _KEPT = 2000

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from imeengine.frontends.skkserv.lookup import Lookup
 from imeengine.frontends.skkserv.protocol import Responder, requests
-from imeengine.user.data import store_of
+from imeengine.user.user_data import store_of
 from support import BIN, ime
 
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from imeengine import InputError, Session, UserData
 from imeengine.lexicon.parts_of_speech import HIDDEN, LABELS
-from imeengine.user.dictionary import UserWord
-from imeengine.user.exporting import write_dictionary
-from imeengine.user.importing import read_dictionary
+from imeengine.user.dictionary.dictionary import UserWord
+from imeengine.user.dictionary.exporting import write_dictionary
+from imeengine.user.dictionary.importing import read_dictionary
 from support import ime, write_lines
 from typist import press
 

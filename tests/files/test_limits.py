@@ -5,7 +5,7 @@ import pytest
 
 from imeengine import InputError, limits
 from imeengine.files.tables import read_pairs
-from imeengine.user.importing import read_dictionary
+from imeengine.user.dictionary.importing import read_dictionary
 from support import ime, sentences, train, write_lines
 
 

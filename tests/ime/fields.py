@@ -8,7 +8,7 @@ from imeengine.engine.engine import model_of
 from imeengine.frontends.ibus import wire
 from imeengine.frontends.ibus.service import Service
 from imeengine.ime.method import InputMethod
-from imeengine.user.data import store_of
+from imeengine.user.user_data import store_of
 
 
 class LocalField(TextField):

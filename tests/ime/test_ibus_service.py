@@ -7,7 +7,7 @@ import pytest
 from fields import LocalField
 from imeengine.frontends.ibus import keys, wire
 from imeengine.ime.modes import InputMode
-from imeengine.user.data import store_of
+from imeengine.user.user_data import store_of
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from imeengine.engine.engine import model_of
 from imeengine.frontends.terminal.cells import width_of
 from imeengine.frontends.terminal.screen import draw
 from imeengine.ime.keymap import NAMED_KEYS
-from imeengine.user.data import store_of
+from imeengine.user.user_data import store_of
 from imeengine_plugins.candidates.dates import dates
 from support import ime
 from typist import press

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imeengine import InputError
-from imeengine.user.importing import read_dictionary
+from imeengine.user.dictionary.importing import read_dictionary
 from support import ime, write_lines
 
 PLIST = [{"shortcut": "ぬるぽ", "phrase": "温歩"}]

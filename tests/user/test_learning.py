@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 
 from imeengine import Session, UserData
 from imeengine.engine.engine import model_of
-from imeengine.user import habits, learning
-from imeengine.user.data import store_of
-from imeengine.user.dictionary import DictionaryWords
-from imeengine.user.learned_words import LearnedWords
-from imeengine.user.location import store_path
-from imeengine.user.schema import KEYS
+from imeengine.user.learning import history as habits
+from imeengine.user.learning import learning
+from imeengine.user.user_data import store_of
+from imeengine.user.dictionary.dictionary import DictionaryWords
+from imeengine.user.learning.word_source import LearnedWords
+from imeengine.user.store.location import store_path
+from imeengine.user.store.schema import KEYS
 from support import ROOT, ime, sentences
 from typist import press
 

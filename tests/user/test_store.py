@@ -7,18 +7,18 @@ from contextlib import closing
 import pytest
 
 from imeengine import ImeError, Session, UserData
-from imeengine.user.data import store_of
-from imeengine.user.dictionary import UserDictionary, UserWord
-from imeengine.user.location import store_path
-from imeengine.user.store import Store
+from imeengine.user.user_data import store_of
+from imeengine.user.dictionary.dictionary import UserDictionary, UserWord
+from imeengine.user.store.location import store_path
+from imeengine.user.store.database import Store
 from support import ROOT, ime
 from typist import press
 
 WRITER = """
 import sys
 from imeengine import UserData
-from imeengine.user.data import store_of
-from imeengine.user.dictionary import UserDictionary, UserWord
+from imeengine.user.user_data import store_of
+from imeengine.user.dictionary.dictionary import UserDictionary, UserWord
 words = UserDictionary(store_of(UserData()))
 for batch in range(int(sys.argv[2])):
     words.add(UserWord(f"{sys.argv[1]}{batch}", str(number)) for number in range(50))

@@ -6,9 +6,9 @@ from imeengine.engine.backend import Backend
 from imeengine.engine.engine import Engine, model_of
 from imeengine.lexicon.word import Word
 from imeengine.text import kana
-from imeengine.user.dictionary import UserDictionary
-from imeengine.user.skk import OKURI_KEY, OKURIGANA
-from imeengine.user.store import Store
+from imeengine.user.dictionary.dictionary import UserDictionary
+from imeengine.user.dictionary.skk_format import OKURI_KEY, OKURIGANA
+from imeengine.user.store.database import Store
 
 _MOST_WORDS = 200
 _MOST_SENTENCES = 5

@@ -7,7 +7,7 @@ from imeengine import limits
 from imeengine.errors import ImeError
 from imeengine.frontends.skkserv.lookup import Lookup
 from imeengine.text.escaping import has_controls
-from imeengine.user.skk import escape
+from imeengine.user.dictionary.skk_format import escape
 
 _JIS_X_0212 = b"\x8f"  # begins each of its codes, which are errors to a client that decodes EUC-JISX0213
 _KEY_END = re.compile(b"[ \r\n]")

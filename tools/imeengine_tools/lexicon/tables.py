@@ -8,7 +8,7 @@ from imeengine.lexicon.word_list import DEFAULT_COST, MAX_COST, ListedWord, pars
 from imeengine.files.column_detection import Column
 from imeengine.files.reader import read_all_lines
 from imeengine.files.tables import parse_table
-from imeengine.user.dictionary import UserWord
+from imeengine.user.dictionary.dictionary import UserWord
 from imeengine_tools.lexicon.source import Entry
 
 

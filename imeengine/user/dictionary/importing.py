@@ -14,9 +14,9 @@ from imeengine.files.column_detection import Column, titled
 from imeengine.files.reader import decode_lines, decode_text
 from imeengine.files.tables import parse_table
 from imeengine.files.decompression import Source, over_limit, read_whole, source_name
-from imeengine.user import skk
-from imeengine.user.dictionary import UserWord
-from imeengine.user.exporting import unmarked
+from imeengine.user.dictionary import skk_format as skk
+from imeengine.user.dictionary.dictionary import UserWord
+from imeengine.user.dictionary.exporting import unmarked
 
 _SAMPLE_LINES = 50
 _XML = re.compile(r"\s*<(\?xml |!DOCTYPE plist |plist version|plist>\s*<)")

@@ -11,11 +11,12 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from imeengine.lexicon.word import Word
-from imeengine.user import habits, preferences
-from imeengine.user.journal import Journal, Receipt
-from imeengine.user.prefix_index import starting_with
-from imeengine.user.schema import KEYS
-from imeengine.user.store import Statement, Store
+from imeengine.user.learning import history as habits
+from imeengine.user.learning import corrections as preferences
+from imeengine.user.learning.undo import Journal, Receipt
+from imeengine.user.store.prefix_index import starting_with
+from imeengine.user.store.schema import KEYS
+from imeengine.user.store.database import Statement, Store
 
 Spelling = tuple[str, str]
 """A reading and its surface."""

@@ -9,9 +9,9 @@ import os
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from imeengine.user.journal import Journal
-from imeengine.user.prefix_index import starting_with
-from imeengine.user.store import Store
+from imeengine.user.learning.undo import Journal
+from imeengine.user.store.prefix_index import starting_with
+from imeengine.user.store.database import Store
 
 MOST_WORDS = 150_000
 """At this many, all counts are halved, and the words that have not come again since the last time go."""

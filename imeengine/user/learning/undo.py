@@ -3,7 +3,7 @@
 import sqlite3
 from typing import Any
 
-from imeengine.user.schema import KEYS
+from imeengine.user.store.schema import KEYS
 
 Row = tuple[Any, ...]
 Receipt = dict[tuple[str, Row], tuple[Row | None, Row | None]]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from imeengine.lexicon.grammar import NOUN
 from imeengine.lexicon.parts_of_speech import HIDDEN, LABELS, canonical
 from imeengine.text import kana
-from imeengine.user.dictionary import UserWord
+from imeengine.user.dictionary.dictionary import UserWord
 
 # What a format cannot say goes at the start of the comment, as in [bulk] or [記号], for our own import.
 _BULK = "bulk"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from imeengine.lexicon.grammar import UNKNOWN
 from imeengine.lexicon.word import Word
 from imeengine.text import kana
-from imeengine.user.journal import Journal
+from imeengine.user.learning.undo import Journal
 
 # The frames. Any other is the kana just before the word, perhaps with AFTER and the kana just after it.
 ANYWHERE = ""

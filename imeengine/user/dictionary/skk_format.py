@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import NOUN
 from imeengine.lexicon.parts_of_speech import ABBREVIATION
-from imeengine.user.dictionary import UserWord
+from imeengine.user.dictionary.dictionary import UserWord
 
 # The letter after a stem → the kana that it may stand for.
 OKURIGANA = {"a": "あ", "i": "い", "u": "う", "e": "え", "o": "お", "k": "かきくけこ", "g": "がぎぐげご"}

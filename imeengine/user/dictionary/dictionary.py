@@ -18,12 +18,12 @@ from imeengine.lexicon.word import Word
 from imeengine.plugin_api.bases import Setup, WordSource
 from imeengine.text import kana
 from imeengine.text.escaping import has_controls
-from imeengine.user.growing import Growing
-from imeengine.user.learning import forgetting
-from imeengine.user.location import store_path
-from imeengine.user.names import NAME_LABELS, stand_ins
-from imeengine.user.prefix_index import PrefixIndex, starting_with
-from imeengine.user.store import Store
+from imeengine.user.incremental_lookup import Growing
+from imeengine.user.learning.learning import forgetting
+from imeengine.user.store.location import store_path
+from imeengine.user.person_names import NAME_LABELS, stand_ins
+from imeengine.user.store.prefix_index import PrefixIndex, starting_with
+from imeengine.user.store.database import Store
 
 _KANJI, _ONLY_HIRAGANA = re.compile("[一-鿿]"), re.compile("[ぁ-ゖー]+")
 _COLUMNS = "reading, surface, part_of_speech, comment, priority"

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any, Generic, TypeVar
 
-from imeengine.user.store import Store
+from imeengine.user.store.database import Store
 
 _REMEMBERED_PREFIXES = 200_000
 _KEYS_A_QUERY = 32

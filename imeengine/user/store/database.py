@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from imeengine.errors import ImeError
-from imeengine.user.schema import KEYS, MIGRATIONS, VERSION
+from imeengine.user.store.schema import KEYS, MIGRATIONS, VERSION
 
 OLDEST_SQLITE = (3, 31)
 SET_ASIDE = ".damaged-"

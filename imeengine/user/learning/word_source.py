@@ -9,12 +9,13 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.bases import Setup, WordSource
-from imeengine.user import habits, preferences
-from imeengine.user.growing import Growing
-from imeengine.user.location import store_path
-from imeengine.user.names import NAME_LABELS, stand_ins
-from imeengine.user.prefix_index import PrefixIndex
-from imeengine.user.store import Store
+from imeengine.user.learning import history as habits
+from imeengine.user.learning import corrections as preferences
+from imeengine.user.incremental_lookup import Growing
+from imeengine.user.store.location import store_path
+from imeengine.user.person_names import NAME_LABELS, stand_ins
+from imeengine.user.store.prefix_index import PrefixIndex
+from imeengine.user.store.database import Store
 
 _SMALLEST_BONUS = 0.4  # nats; smaller ones cost time and change nothing
 _CLASSES_A_WORD = 6

@@ -1,0 +1,1 @@
+"""The user's own words: adding, importing, exporting, and finding them in a reading."""

@@ -1,0 +1,1 @@
+"""What the IME learns from commits: the history, corrections, and how to take either back."""

@@ -1,0 +1,1 @@
+"""The SQLite file that holds one user's dictionary and learning."""
