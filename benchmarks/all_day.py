@@ -14,8 +14,8 @@ from benchmarks.filters import OWN, filtered
 from benchmarks.typing_text import typable
 from imeengine import Engine, Session, UserData
 from imeengine.engine.engine import model_of
-from imeengine.ime.lessons import what_to_learn
-from imeengine.ime.phrases import into_phrases
+from imeengine.user.learning.commit_analysis import what_to_learn
+from imeengine.engine.phrases import into_phrases
 from imeengine.files.tables import Pair, read_pairs
 from imeengine.user.learning import history as habits
 from imeengine.user.user_data import store_of

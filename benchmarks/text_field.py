@@ -7,7 +7,8 @@ from typing import Any
 from jeepney import DBusAddress, HeaderFields, MatchRule, Message, MessageType, Properties, new_method_call
 from jeepney.io.blocking import DBusConnection
 
-from imeengine.frontends.ibus import keys, wire
+from imeengine.frontends.ibus import wire
+from imeengine.frontends.desktop import keysyms as keys
 from imeengine.frontends.ibus.bus import DAEMON
 from imeengine.ime.document import Document
 

@@ -12,8 +12,8 @@ from imeengine.frontends.ibus import component, installing
 from imeengine.frontends.ibus.display import Emit
 from imeengine.frontends.ibus.service import Service
 from imeengine.frontends.settings import Settings, read_settings
-from imeengine.ime.custom_keys import with_files
-from imeengine.ime.method import InputMethod
+from imeengine.ime.keys.mozc_files import with_files
+from imeengine.ime.input_method import InputMethod
 from imeengine.ime.options import Options
 from imeengine.user.store import recovery
 from imeengine.user.store.location import store_path

@@ -5,8 +5,8 @@ from functools import cache
 from itertools import islice
 
 from imeengine.engine.backend import Backend
-from imeengine.ime.extras import extras
-from imeengine.ime.phrases import Phrase, distinct, into_phrases, literal, with_notes, words_of
+from imeengine.ime.converting.generated_candidates import extras
+from imeengine.engine.phrases import Phrase, distinct, into_phrases, literal, with_notes, words_of
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
 from imeengine.text import kana

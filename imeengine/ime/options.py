@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from imeengine.ime.keymap import KEYMAP, Keymap
+from imeengine.ime.keys.keymap import KEYMAP, Keymap
 from imeengine.text.romaji import STANDARD, Romaji
 
 

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterable
 
 from imeengine.engine.backend import Backend
 from imeengine.engine.engine import Engine, model_of
-from imeengine.ime.commands import Command
-from imeengine.ime.custom_keys import with_files
+from imeengine.ime.keys.commands import Command
+from imeengine.ime.keys.mozc_files import with_files
 from imeengine.ime.document import Document
-from imeengine.ime.keymap import IDLE
-from imeengine.ime.method import InputMethod
-from imeengine.ime.modes import InputMode
+from imeengine.ime.keys.keymap import IDLE
+from imeengine.ime.input_method import InputMethod
+from imeengine.ime.keys.input_modes import InputMode
 from imeengine.ime.options import Options
 from imeengine.ime.view import View
-from imeengine.ime.workspace import Outcome
+from imeengine.ime.states.shared import Outcome
 from imeengine.plugin_api.bases import CandidateSource, Loaded
 from imeengine.text import kana
 from imeengine.text.escaping import has_controls

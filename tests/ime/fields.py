@@ -7,7 +7,7 @@ from imeengine import View
 from imeengine.engine.engine import model_of
 from imeengine.frontends.ibus import wire
 from imeengine.frontends.ibus.service import Service
-from imeengine.ime.method import InputMethod
+from imeengine.ime.input_method import InputMethod
 from imeengine.user.user_data import store_of
 
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from imeengine import InputError, Session
-from imeengine.ime.custom_keys import read_keymap, read_romaji
+from imeengine.ime.keys.mozc_files import read_keymap, read_romaji
 from imeengine.text.romaji import STANDARD, Romaji
 from typist import press
 

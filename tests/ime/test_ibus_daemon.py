@@ -14,7 +14,7 @@ from benchmarks.desktop import PROGRAMS, Desktop, missing, wait_for
 from benchmarks.text_field import BusField
 from imeengine import Session, UserData
 from imeengine.frontends.ibus import wire
-from imeengine.ime.keymap import NAMED_KEYS
+from imeengine.ime.keys.keymap import NAMED_KEYS
 from support import ime
 from typist import press
 

@@ -5,8 +5,9 @@ import sqlite3
 import pytest
 
 from fields import LocalField
-from imeengine.frontends.ibus import keys, wire
-from imeengine.ime.modes import InputMode
+from imeengine.frontends.ibus import wire
+from imeengine.frontends.desktop import keysyms as keys
+from imeengine.ime.keys.input_modes import InputMode
 from imeengine.user.user_data import store_of
 
 

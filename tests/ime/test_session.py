@@ -9,7 +9,7 @@ from imeengine import CandidateSource, Engine, ImeError, Reranker, Scorer, Sessi
 from imeengine.engine.engine import model_of
 from imeengine.frontends.terminal.cells import width_of
 from imeengine.frontends.terminal.screen import draw
-from imeengine.ime.keymap import NAMED_KEYS
+from imeengine.ime.keys.keymap import NAMED_KEYS
 from imeengine.user.user_data import store_of
 from imeengine_plugins.candidates.dates import dates
 from support import ime

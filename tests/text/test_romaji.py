@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from imeengine.ime.composition import Composition
+from imeengine.ime.composing.composition import Composition
 from imeengine.text.romaji import to_kana
 
 CASES = """

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from imeengine.frontends.ibus import wire
-from imeengine.ime.conversion import PAGE_SIZE
-from imeengine.ime.keymap import COMPOSING, CONVERTING, IDLE
-from imeengine.ime.modes import InputMode
+from imeengine.ime.converting.conversion_editor import PAGE_SIZE
+from imeengine.ime.keys.keymap import COMPOSING, CONVERTING, IDLE
+from imeengine.ime.keys.input_modes import InputMode
 from imeengine.ime.view import Choice, Preedit
 from imeengine.text.escaping import visible
 

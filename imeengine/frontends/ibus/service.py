@@ -4,13 +4,14 @@ import logging
 from collections.abc import Sequence
 from typing import Any
 
-from imeengine.frontends.ibus import keys, wire
+from imeengine.frontends.ibus import wire
+from imeengine.frontends.desktop import keysyms as keys
 from imeengine.frontends.ibus.display import LIVE_ITEM, MODE_ITEMS, Display, Emit
 from imeengine.frontends.ibus.field import Field
-from imeengine.ime.commands import Command
-from imeengine.ime.method import InputMethod
-from imeengine.ime.modes import InputMode
-from imeengine.ime.workspace import Outcome
+from imeengine.ime.keys.commands import Command
+from imeengine.ime.input_method import InputMethod
+from imeengine.ime.keys.input_modes import InputMode
+from imeengine.ime.states.shared import Outcome
 
 _WINDOW_COMMANDS = {
     "PageUp": Command.PREVIOUS_PAGE,

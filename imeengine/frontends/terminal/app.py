@@ -17,8 +17,8 @@ from prompt_toolkit.styles import Style
 from imeengine.engine.engine import Engine
 from imeengine.frontends.terminal import screen
 from imeengine.frontends.terminal.cells import width_of
-from imeengine.ime.keymap import IDLE
-from imeengine.ime.modes import InputMode
+from imeengine.ime.keys.keymap import IDLE
+from imeengine.ime.keys.input_modes import InputMode
 from imeengine.ime.session import Session, method_of
 
 _KEY_NAMES = {"c-i": "tab", "c-m": "enter", "c-h": "backspace", "c-@": "c-space"}

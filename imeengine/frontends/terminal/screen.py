@@ -6,8 +6,8 @@ from typing import NamedTuple
 from prompt_toolkit.utils import get_cwidth
 
 from imeengine.frontends.terminal.cells import Fragment, Line, fit, shown, width_of, wrap
-from imeengine.ime.conversion import PAGE_SIZE
-from imeengine.ime.keymap import COMPOSING, CONVERTING, IDLE
+from imeengine.ime.converting.conversion_editor import PAGE_SIZE
+from imeengine.ime.keys.keymap import COMPOSING, CONVERTING, IDLE
 from imeengine.ime.view import View
 
 STYLES = {

@@ -3,10 +3,10 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
-from imeengine.ime.commands import Command
-from imeengine.ime.phrases import Phrase
+from imeengine.ime.keys.commands import Command
+from imeengine.engine.phrases import Phrase
 from imeengine.ime.view import Preedit
-from imeengine.ime.workspace import Workspace
+from imeengine.ime.states.shared import Workspace
 
 
 class State(ABC):

@@ -3,17 +3,17 @@
 import copy
 
 from imeengine.errors import InputError
-from imeengine.ime.commands import Command
-from imeengine.ime.composition import Composition
-from imeengine.ime.conversion import Conversion
-from imeengine.ime.forms import FORMS
-from imeengine.ime.keymap import COMPOSING
-from imeengine.ime.modes import InputMode
-from imeengine.ime.phrases import Phrase, text_position, words_of
+from imeengine.ime.keys.commands import Command
+from imeengine.ime.composing.composition import Composition
+from imeengine.ime.converting.conversion_editor import Conversion
+from imeengine.ime.converting.transliteration import FORMS
+from imeengine.ime.keys.keymap import COMPOSING
+from imeengine.ime.keys.input_modes import InputMode
+from imeengine.engine.phrases import Phrase, text_position, words_of
 from imeengine.ime.states import converting, idle
 from imeengine.ime.states.base import State
 from imeengine.ime.view import Preedit
-from imeengine.ime.workspace import Workspace
+from imeengine.ime.states.shared import Workspace
 from imeengine.text import kana
 
 

@@ -4,16 +4,16 @@ from contextlib import suppress
 from typing import Self
 
 from imeengine.errors import InputError
-from imeengine.ime.commands import Command
-from imeengine.ime.composition import Composition
-from imeengine.ime.conversion import Conversion
-from imeengine.ime.forms import FORMS, next_form
-from imeengine.ime.keymap import CONVERTING
-from imeengine.ime.phrases import Phrase, words_of
+from imeengine.ime.keys.commands import Command
+from imeengine.ime.composing.composition import Composition
+from imeengine.ime.converting.conversion_editor import Conversion
+from imeengine.ime.converting.transliteration import FORMS, next_form
+from imeengine.ime.keys.keymap import CONVERTING
+from imeengine.engine.phrases import Phrase, words_of
 from imeengine.ime.states import composing, idle
 from imeengine.ime.states.base import State
 from imeengine.ime.view import Choice, Preedit
-from imeengine.ime.workspace import LastCommit, Workspace
+from imeengine.ime.states.shared import LastCommit, Workspace
 
 
 class Converting(State):

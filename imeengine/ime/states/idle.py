@@ -3,11 +3,11 @@
 import re
 
 from imeengine import limits
-from imeengine.ime.commands import Command
-from imeengine.ime.composition import Composition
-from imeengine.ime.keymap import IDLE
-from imeengine.ime.modes import InputMode
-from imeengine.ime.phrases import Phrase, into_phrases
+from imeengine.ime.keys.commands import Command
+from imeengine.ime.composing.composition import Composition
+from imeengine.ime.keys.keymap import IDLE
+from imeengine.ime.keys.input_modes import InputMode
+from imeengine.engine.phrases import Phrase, into_phrases
 from imeengine.ime.states import composing, converting
 from imeengine.ime.states.base import State
 from imeengine.ime.view import Preedit

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from imeengine.engine.model import Model
-from imeengine.ime.phrases import Phrase, into_phrases, words_of
+from imeengine.engine.phrases import Phrase, into_phrases, words_of
 from imeengine.lexicon.grammar import END
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import Beam, Manifest, ModelName, read_manifest

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from imeengine.ime.commands import Command
+from imeengine.ime.keys.commands import Command
 
 Keymap = Mapping[str, Mapping[str, Command]]
 IDLE, COMPOSING, CONVERTING = "idle", "composing", "converting"

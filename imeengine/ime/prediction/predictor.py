@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from imeengine.engine.backend import Backend
-from imeengine.ime.phrases import Phrase, distinct, literal
+from imeengine.engine.phrases import Phrase, distinct, literal
 from imeengine.lexicon.word import Word
 from imeengine.search.searcher import Query
 from imeengine.text.key_slips import has_strays

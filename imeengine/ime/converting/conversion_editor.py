@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from imeengine.ime.composition import Composition
-from imeengine.ime.converter import Converter
-from imeengine.ime.phrases import Phrase, words_of
+from imeengine.ime.composing.composition import Composition
+from imeengine.ime.converting.phrase_converter import Converter
+from imeengine.engine.phrases import Phrase, words_of
 from imeengine.lexicon.word import Word
 
 PAGE_SIZE = 9

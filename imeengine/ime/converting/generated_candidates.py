@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 
 from imeengine.engine.backend import Backend
-from imeengine.ime.phrases import Phrase, distinct, literal, words_of
+from imeengine.engine.phrases import Phrase, distinct, literal, words_of
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.english import english

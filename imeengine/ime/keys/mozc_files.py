@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.ime.commands import Command
-from imeengine.ime.keymap import COMPOSING, CONVERTING, IDLE, KEYMAP, OFF, Keymap
+from imeengine.ime.keys.commands import Command
+from imeengine.ime.keys.keymap import COMPOSING, CONVERTING, IDLE, KEYMAP, OFF, Keymap
 from imeengine.ime.options import Options
 from imeengine.text.escaping import has_controls
 from imeengine.files.reader import read_all_lines

@@ -2,8 +2,8 @@
 
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.ime.choices import Choices
-from imeengine.ime.latin import read_keys
+from imeengine.ime.composing.chosen_phrases import Choices
+from imeengine.ime.composing.latin_words import read_keys
 from imeengine.text import kana
 from imeengine.text.romaji import STANDARD, Piece, Romaji
 

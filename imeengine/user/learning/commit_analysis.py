@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
 from imeengine.engine.backend import Backend
-from imeengine.ime.phrases import Phrase, placed, words_of
+from imeengine.engine.phrases import Phrase, placed, words_of
 from imeengine.lexicon.word import Word
 from imeengine.user.learning.history import Counted
 from imeengine.user.learning.learning import Commit, Correction, Spelling

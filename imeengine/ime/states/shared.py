@@ -4,11 +4,11 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
 from imeengine.engine.backend import Backend
-from imeengine.ime.composition import Composition
-from imeengine.ime.converter import Converter
-from imeengine.ime.modes import InputMode
+from imeengine.ime.composing.composition import Composition
+from imeengine.ime.converting.phrase_converter import Converter
+from imeengine.ime.keys.input_modes import InputMode
 from imeengine.ime.options import Options
-from imeengine.ime.phrases import Phrase
+from imeengine.engine.phrases import Phrase
 from imeengine.lexicon.word import Word
 from imeengine.user.learning.undo import Receipt
 from imeengine.user.store.database import Store

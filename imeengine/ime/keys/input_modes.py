@@ -2,7 +2,7 @@
 
 from enum import Enum
 
-from imeengine.ime.commands import Command
+from imeengine.ime.keys.commands import Command
 
 
 class InputMode(Enum):

@@ -2,7 +2,7 @@
 
 import os
 
-from imeengine.ime.phrases import Phrase
+from imeengine.engine.phrases import Phrase
 
 
 class Choices:

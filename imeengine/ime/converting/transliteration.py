@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from imeengine.ime.commands import Command
+from imeengine.ime.keys.commands import Command
 from imeengine.text import kana
 
 

@@ -3,17 +3,17 @@
 import gc
 
 from imeengine.engine.backend import Backend
-from imeengine.ime.commands import Command
-from imeengine.ime.keymap import COMPOSING, IDLE, OFF
-from imeengine.ime.modes import InputMode, mode_after
+from imeengine.ime.keys.commands import Command
+from imeengine.ime.keys.keymap import COMPOSING, IDLE, OFF
+from imeengine.ime.keys.input_modes import InputMode, mode_after
 from imeengine.ime.options import Options
-from imeengine.ime.phrases import Phrase, words_of
+from imeengine.engine.phrases import Phrase, words_of
 from imeengine.ime.states.base import State
 from imeengine.ime.states.composing import Composing
 from imeengine.ime.states.converting import Converting
 from imeengine.ime.states.idle import Idle
 from imeengine.ime.view import Preedit
-from imeengine.ime.workspace import Outcome, Workspace
+from imeengine.ime.states.shared import Outcome, Workspace
 from imeengine.text.escaping import has_controls
 from imeengine.user.store.database import Store
 

@@ -9,9 +9,9 @@ from typing import Concatenate, ParamSpec, TypeVar
 from imeengine.engine.backend import Backend
 from imeengine.errors import ImeError
 from imeengine.ime.candidates import candidates
-from imeengine.ime.lessons import what_to_learn
+from imeengine.user.learning.commit_analysis import what_to_learn
 from imeengine.ime.options import Options
-from imeengine.ime.phrases import (
+from imeengine.engine.phrases import (
     Phrase,
     around,
     distinct,
@@ -21,7 +21,7 @@ from imeengine.ime.phrases import (
     with_notes,
     words_of,
 )
-from imeengine.ime.prediction import Predictor
+from imeengine.ime.prediction.predictor import Predictor
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.english import english

@@ -1,0 +1,1 @@
+"""From keys to kana: the text being typed, before it is converted."""

@@ -1,0 +1,1 @@
+"""From kana to phrases and their candidates."""

@@ -1,0 +1,1 @@
+"""Suggestions: how what is being typed may go on."""
