@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from imeengine import limits
-from imeengine.cli import engines
+from imeengine.cli import engine_options as engines
 from imeengine.cli.running import say
 from imeengine.engine.engine import Engine, model_of
 from imeengine.evaluation import spelling

@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-from imeengine.cli import engines
+from imeengine.cli import engine_options as engines
 from imeengine.cli.running import text_output
 from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import ImeError, InputError
@@ -132,7 +132,7 @@ def _results(make: Maker, arguments: Namespace) -> Iterator[tuple[str, ImeError 
     if arguments.jobs == 1 or (STANDARD_INPUT in arguments.files and sys.stdin and sys.stdin.isatty()):
         yield from map(partial(_apply, make(engine, arguments)), _batches(arguments))
         return
-    from imeengine.cli.parallel import in_order, process_pool
+    from imeengine.batch.processes import in_order, process_pool
 
     _engine = engine
     with process_pool(arguments.jobs) as pool:

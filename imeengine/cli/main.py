@@ -85,7 +85,7 @@ def _add_converting(commands: Any) -> None:
     parser = add_command(
         commands,
         "explain",
-        "imeengine.cli.inspection:explain",
+        "imeengine.cli.commands.plugins:explain",
         "show each plugin's score for each word of the top candidates",
         "imeengine explain はしをわたる",
     )
@@ -116,7 +116,7 @@ def _add_converting(commands: Any) -> None:
     parser = add_command(
         commands,
         "plugins",
-        "imeengine.cli.inspection:plugins",
+        "imeengine.cli.commands.plugins:plugins",
         "list the plugins that can be used, and the model's weights",
         "imeengine plugins --plugin my_scorer.py",
     )
@@ -133,7 +133,7 @@ def _add_dictionary(commands: Any) -> None:
         return add_command(
             actions,
             name,
-            f"imeengine.cli.user_data:{name}_words",
+            f"imeengine.cli.commands.dictionary:{name}_words",
             summary,
             f"imeengine dict {name} {example}",
         )
@@ -165,7 +165,7 @@ def _add_dictionary(commands: Any) -> None:
     parser = add_command(
         commands,
         "forget",
-        "imeengine.cli.user_data:forget",
+        "imeengine.cli.commands.dictionary:forget",
         "forget what was learned",
         "imeengine forget かんじ 幹事",
     )
@@ -182,7 +182,7 @@ def _add_server(commands: Any) -> None:
     parser = add_command(
         commands,
         "serve",
-        "imeengine.cli.interactive:serve",
+        "imeengine.cli.commands.terminal:serve",
         "answer SKK clients (skkserv) on 127.0.0.1",
         "imeengine serve --port 1178 --encoding utf-8",
     )
@@ -207,7 +207,7 @@ def _add_desktop(commands: Any) -> None:
     parser = add_command(
         commands,
         "ibus",
-        "imeengine.cli.desktop:ibus",
+        "imeengine.cli.commands.ibus:ibus",
         "type in any Linux application, as an IBus engine",
         "imeengine ibus --install",
     )
@@ -232,7 +232,7 @@ def make_parser() -> argparse.ArgumentParser:
         description="Convert kana to Japanese. With no command, this is an IME on a terminal "
         "(F1 shows its keys) and a filter in a pipe. The text that you type is written out when you finish.",
     )
-    parser.set_defaults(target="imeengine.cli.interactive:type_or_filter")
+    parser.set_defaults(target="imeengine.cli.commands.terminal:type_or_filter")
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version")
     _add_engine(parser, is_top=True)
     _add_output(parser, default=None)

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from tqdm import tqdm
 
-from imeengine.cli.parallel import in_order, process_pool
+from imeengine.batch.processes import in_order, process_pool
 from imeengine.errors import InputError
 
 Job = TypeVar("Job")

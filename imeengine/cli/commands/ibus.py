@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 from importlib.util import find_spec
 
-from imeengine.cli import engines
+from imeengine.cli import engine_options as engines
 from imeengine.cli.running import say, warn
 from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import ImeError

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from imeengine.cli import engines
+from imeengine.cli import engine_options as engines
 from imeengine.cli.running import say
 from imeengine.engine.engine import model_of
 from imeengine.errors import PluginError

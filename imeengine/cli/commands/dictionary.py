@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from imeengine.cli.engines import open_store
+from imeengine.cli.engine_options import open_store
 from imeengine.cli.running import binary_output, say, text_output, warn
 from imeengine.errors import InputError
 from imeengine.text import kana

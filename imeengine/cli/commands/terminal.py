@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from imeengine.cli import engines
+from imeengine.cli import engine_options as engines
 from imeengine.cli.running import text_output, warn
 from imeengine.engine.engine import Engine
 from imeengine.errors import ImeError, InputError

@@ -1,0 +1,1 @@
+"""Converting many lines: from files and pipes, in order, on several cores."""
