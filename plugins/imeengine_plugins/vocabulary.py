@@ -8,7 +8,7 @@ from imeengine.errors import ModelError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.array_file import ArrayFile
 from imeengine.plugin_api.bases import Setup
-from imeengine_plugins.kernels.binding import invert
+from imeengine_plugins.kernels.index_tables import invert
 
 
 def open_file(setup: Setup, kind: str, *options: str) -> ArrayFile:

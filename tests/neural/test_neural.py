@@ -17,7 +17,7 @@ from imeengine.text import kana
 from imeengine_plugins.neural import masked
 from imeengine_plugins.neural.cases import Case, edits
 from imeengine_plugins.neural.reranker import open_judge
-from imeengine_plugins.neural.settings import KINDS, Settings
+from imeengine_plugins.neural.options import KINDS, Settings
 from imeengine_tools.cli.main import main as train_here
 from imeengine_tools.model_folder import write_manifest
 from support import ime, write_lines
@@ -75,7 +75,7 @@ def test_causal_scores_equal_a_direct_computation(engine, networks, kind, contex
 
 @pytest.mark.parametrize("large", [1, 10**6], ids=["rows from the file", "mapped"])
 def test_masked_scores_equal_a_direct_computation(engine, networks, monkeypatch, large):
-    monkeypatch.setattr("imeengine_plugins.neural.rows._LARGE", large)
+    monkeypatch.setattr("imeengine_plugins.neural.embedding_rows._LARGE", large)
     network = transformers.AutoModelForMaskedLM.from_pretrained(networks["masked"])
     tokenizer = tiny.make_tokenizer()
     japanese = [number for token, number in tokenizer.get_vocab().items() if "、" <= token <= "鿿"]

@@ -16,7 +16,7 @@ from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, UNKNOWN_TOKEN, Entr
 from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
 from imeengine_plugins.kernels.memo cimport Memo, Value, look_up, memo_key, remember
-from imeengine_plugins.kernels.ranges cimport Probe, check_below, check_offsets, check_scores, find_keys
+from imeengine_plugins.kernels.range_checks cimport Probe, check_below, check_offsets, check_scores, find_keys
 
 cdef enum:
     MAX_ORDER = 8

@@ -6,7 +6,7 @@ from libc.stdint cimport uint8_t, uint32_t
 from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, Entry
 from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
-from imeengine_plugins.kernels.ranges cimport Probe, check_below, check_offsets, check_scores, find_keys
+from imeengine_plugins.kernels.range_checks cimport Probe, check_below, check_offsets, check_scores, find_keys
 
 
 @cython.final

@@ -15,9 +15,9 @@ from libc.stdlib cimport calloc, free
 from imeengine.lexicon.entry cimport Entry, prefetch
 from imeengine.search.kernel cimport TEXT, Kernel
 
-cimport imeengine_plugins.kernels.wide
+cimport imeengine_plugins.kernels.simd
 from imeengine_plugins.kernels.memo cimport Memo, Value, look_up, memo_key, remember
-from imeengine_plugins.kernels.ranges cimport check_below, check_scores
+from imeengine_plugins.kernels.range_checks cimport check_below, check_scores
 from imeengine_plugins.kernels.relations cimport *
 
 cdef extern from *:

@@ -10,7 +10,7 @@ from torch import Tensor
 from imeengine.errors import ModelError
 from imeengine_plugins.neural.cases import Case
 from imeengine_plugins.neural.loading import load
-from imeengine_plugins.neural.settings import Settings
+from imeengine_plugins.neural.options import Settings
 
 Tokens = tuple[int, ...]
 _BATCH_TOKENS = 768  # on a CPU, larger batches are no faster

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from imeengine.errors import ImeError, ModelError
-from imeengine_plugins.neural.settings import MASKED, Settings
+from imeengine_plugins.neural.options import MASKED, Settings
 
 _FILES = ["*.json", "*.safetensors", "*.model", "vocab.txt", "merges.txt"]
 _OTHER_EXPORTS = ["*/*"]

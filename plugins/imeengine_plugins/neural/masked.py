@@ -16,8 +16,8 @@ from imeengine.errors import ModelError
 from imeengine_plugins.neural.cases import Case, Edit
 from imeengine_plugins.neural.judge import Judge, Tokens, shared_length
 from imeengine_plugins.neural.loading import fetch
-from imeengine_plugins.neural.rows import Rows
-from imeengine_plugins.neural.settings import Settings
+from imeengine_plugins.neural.embedding_rows import Rows
+from imeengine_plugins.neural.options import Settings
 
 WIDE, NARROW = 24, 8  # tokens on either side, for the two scores
 SINGLY = 0.6  # the second one's weight

@@ -9,7 +9,7 @@ from imeengine import Candidate, Reranker, Word
 from imeengine.plugin_api.bases import NBest, Setup, SlowReranker
 from imeengine_plugins.neural.cases import Case, close_rivals
 from imeengine_plugins.neural.loading import reporting, require_extra
-from imeengine_plugins.neural.settings import CAUSAL, MASKED, PROMPTED, Settings
+from imeengine_plugins.neural.options import CAUSAL, MASKED, PROMPTED, Settings
 from imeengine_plugins.neural.worker import Worker
 
 if TYPE_CHECKING:

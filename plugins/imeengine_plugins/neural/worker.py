@@ -15,7 +15,7 @@ from typing import Any
 
 from imeengine.errors import ImeError, PluginError
 from imeengine_plugins.neural.cases import Case, Edit
-from imeengine_plugins.neural.settings import Settings
+from imeengine_plugins.neural.options import Settings
 
 
 class Worker:

@@ -23,7 +23,7 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import DEFAULT, read_manifest
 from imeengine.files.reader import read_lines
 from imeengine.files.tables import Pair
-from imeengine_plugins.context import COSTS
+from imeengine_plugins.context_vectors import COSTS
 from imeengine_tools.adaptation.material import texts
 from imeengine_tools.build.names import name_sentences
 from imeengine_tools.build.recipe import Recipe

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from imeengine.errors import InputError
 from imeengine.model_files.manifest import DEFAULT, locate
 from imeengine.files.toml import read_toml
-from imeengine_plugins.context import COSTS
+from imeengine_plugins.context_vectors import COSTS
 from imeengine_plugins.kernels.vectors import MOST_DIMENSIONS
 from imeengine_tools.embedding.descent import DIMENSION_STEP
 

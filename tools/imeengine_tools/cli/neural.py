@@ -12,7 +12,7 @@ from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.files.tables import Pair
 from imeengine_plugins.neural.loading import require_extra
-from imeengine_plugins.neural.settings import Settings
+from imeengine_plugins.neural.options import Settings
 
 if TYPE_CHECKING:
     from imeengine_plugins.neural.judge import Judge

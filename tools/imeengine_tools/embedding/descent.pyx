@@ -14,7 +14,7 @@ from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport prefetch
 
-cimport imeengine_plugins.kernels.wide
+cimport imeengine_plugins.kernels.simd
 from imeengine_plugins.kernels.relations cimport *
 
 cdef extern from *:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from imeengine.model_files.array_file import write_arrays
-from imeengine_plugins.context import KIND
+from imeengine_plugins.context_vectors import KIND
 from imeengine_tools.arrays import Array, even_codes
 from imeengine_tools.embedding.training import Vectors
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from imeengine.errors import ModelError
 from imeengine_plugins.neural.loading import fetch, read_config
-from imeengine_plugins.neural.settings import CAUSAL, MASKED, PROMPTED, TEMPLATES, Settings
+from imeengine_plugins.neural.options import CAUSAL, MASKED, PROMPTED, TEMPLATES, Settings
 
 # A tokenizer of bytes can spell anything. But a large one with so few kanji was made from no Japanese text.
 _LARGE_VOCABULARY, _FEWEST_KANJI = 10_000, 500

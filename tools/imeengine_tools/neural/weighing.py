@@ -14,7 +14,7 @@ from imeengine.files.tables import Pair
 from imeengine_plugins.neural.cases import Case
 from imeengine_plugins.neural.judge import Judge
 from imeengine_plugins.neural.reranker import NeuralReranker, cases_of
-from imeengine_plugins.neural.settings import CAUSAL, MASKED, PROMPTED
+from imeengine_plugins.neural.options import CAUSAL, MASKED, PROMPTED
 from imeengine_tools.workers import progress
 
 _CASES_AT_ONCE = 32

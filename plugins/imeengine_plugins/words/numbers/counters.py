@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from imeengine.text import kana
-from imeengine_plugins.words.numbers.names import Names
+from imeengine_plugins.words.numbers.kana_table import Names
 from imeengine_plugins.words.numbers.spoken import Spoken
 
 # The common counters, by their plain reading. The lexicon knows how they are written.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from imeengine_plugins.words.numbers.names import Names
+from imeengine_plugins.words.numbers.kana_table import Names
 
 _DIGITS = {"いち": 1, "に": 2, "さん": 3, "よん": 4, "ご": 5, "ろく": 6, "なな": 7, "はち": 8, "きゅう": 9}
 _DOUBLING = {"いっ": 1, "ろっ": 6, "はっ": 8}

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint32_t
 
-from imeengine_plugins.kernels.ranges cimport check_offsets
+from imeengine_plugins.kernels.range_checks cimport check_offsets
 
 
 def invert(const uint32_t[::1] tokens not None, uint32_t token_count):
