@@ -19,8 +19,8 @@ from onnxruntime.quantization import quantize_dynamic
 from benchmarks.compare import show
 from imeengine.engine.model import Model
 from imeengine_plugins.neural.reranker import NeuralReranker
-from imeengine_tools.adaptation.material import read_material
-from imeengine_tools.neural import weighing
+from imeengine_tools.corpus.pairs import read_material
+from imeengine_tools.neural import weight_fitting as weighing
 
 
 class _Body(torch.nn.Module):

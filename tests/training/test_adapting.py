@@ -7,7 +7,7 @@ from imeengine.engine.engine import model_of
 from imeengine.evaluation.metrics import cer, judge
 from imeengine.files.tables import Pair
 from imeengine_tools.adaptation.new_words import new_words
-from imeengine_tools.adaptation.workshop import Design, Options, Workshop
+from imeengine_tools.adaptation.builder import Design, Options, Workshop
 from imeengine_tools.experiments.reranking import SharedLists
 from support import ime, sentences, train, write_lines
 

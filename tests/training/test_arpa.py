@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from imeengine import InputError
 from imeengine.engine.model import Model
 from imeengine_tools.lm.arpa import read_arpa
-from imeengine_tools.lm.stored import log_probabilities, word_model
+from imeengine_tools.lm.perplexity import log_probabilities, word_model
 from support import sentences, train, write_lines
 
 ARPA = """\\data\\

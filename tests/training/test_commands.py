@@ -12,7 +12,7 @@ from imeengine_tools.corpus.annotation import annotate
 from imeengine_tools.corpus.counts import count_ngrams
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lm.katz import katz
-from imeengine_tools.lm.stored import log_probabilities, word_model
+from imeengine_tools.lm.perplexity import log_probabilities, word_model
 from support import ime, sentences, train, write_lines
 
 READING, TEXT = "せんせいはこうせいとれんせいをしらべた。", "先生は恒星と連星を調べた。"

@@ -13,7 +13,7 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word_list import ListedWord
 from imeengine.text.escaping import has_controls
 from imeengine.files.tables import Pair
-from imeengine_tools.adaptation.material import texts
+from imeengine_tools.corpus.pairs import texts
 from imeengine_tools.lexicon.discovery import cost_of_count, new_katakana
 
 _LONGEST_READING = 24

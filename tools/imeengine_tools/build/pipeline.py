@@ -24,8 +24,8 @@ from imeengine.model_files.manifest import DEFAULT, read_manifest
 from imeengine.files.reader import read_lines
 from imeengine.files.tables import Pair
 from imeengine_plugins.context_vectors import COSTS
-from imeengine_tools.adaptation.material import texts
-from imeengine_tools.build.names import name_sentences
+from imeengine_tools.corpus.pairs import texts
+from imeengine_tools.build.name_sentences import name_sentences
 from imeengine_tools.build.recipe import Recipe
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser, derive_fragment, derive_pair
@@ -34,7 +34,7 @@ from imeengine_tools.corpus.text import file_pairs, file_sentences, find_files
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.discriminative.expected_risk import expected_risk
 from imeengine_tools.discriminative.features import LinearModel
-from imeengine_tools.discriminative.lists import make_lists
+from imeengine_tools.discriminative.nbest_lists import make_lists
 from imeengine_tools.embedding.storage import save_vectors
 from imeengine_tools.embedding.training import Settings, train
 from imeengine_tools.lexicon.discovery import new_katakana
@@ -43,7 +43,7 @@ from imeengine_tools.lexicon.mozc import read_mozc
 from imeengine_tools.lexicon.readings import charge_for_readings
 from imeengine_tools.lexicon.sudachi import sudachi_words
 from imeengine_tools.lm.backoff import save_models
-from imeengine_tools.lm.fragments import with_phrase_starts
+from imeengine_tools.lm.phrase_starts import with_phrase_starts
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.model_folder import CLASSES, CONTEXT, WORDS, Draft, Table, new_model
 from imeengine_tools.workers import Workers, progress

@@ -21,7 +21,7 @@ import numpy as np
 from scipy import sparse
 
 from imeengine.lexicon.grammar import END
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.clustering.moves import DISCOUNT, Exchanger
 from imeengine_tools.clustering.tree import ClassTree
 from imeengine_tools.corpus.counts import Counts, bigram_matrix

@@ -1,6 +1,6 @@
 from scipy import sparse
 
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 
 DISCOUNT: float
 

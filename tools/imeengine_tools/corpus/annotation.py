@@ -14,7 +14,7 @@ from imeengine.lexicon.grammar import END
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import Beam, Manifest, ModelName, read_manifest
 from imeengine.files.tables import Pair
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 
 _AFTER_NOUNS = ("が", "の", "を", "に", "は", "も")
 

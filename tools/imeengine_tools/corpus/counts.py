@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from imeengine.lexicon.grammar import END, START
-from imeengine_tools.arrays import Array, group_pairs, sums
+from imeengine_tools.numpy_helpers import Array, group_pairs, sums
 
 
 @dataclass(frozen=True)

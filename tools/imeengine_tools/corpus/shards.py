@@ -21,7 +21,7 @@ from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import END
 from imeengine.text.escaping import replacing
-from imeengine_tools.arrays import Array, save_array
+from imeengine_tools.numpy_helpers import Array, save_array
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser, annotate, sentence_numbers
 from imeengine_tools.corpus.counts import Counts, count_ngrams

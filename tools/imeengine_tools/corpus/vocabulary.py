@@ -9,7 +9,7 @@ import numpy as np
 
 from imeengine.lexicon.grammar import END, RESERVED_WORDS, START, UNKNOWN
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from imeengine.lexicon.grammar import END, START
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.array_file import write_arrays
 from imeengine_plugins.linear import KIND
-from imeengine_tools.arrays import Array, offsets
+from imeengine_tools.numpy_helpers import Array, offsets
 from imeengine_tools.corpus.annotation import sentence_numbers
 from imeengine_tools.corpus.vocabulary import Vocabulary
 

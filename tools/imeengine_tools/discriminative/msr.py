@@ -10,9 +10,9 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from imeengine_tools.arrays import Array, ranges
-from imeengine_tools.discriminative.line_search import Line, search_line
-from imeengine_tools.discriminative.lists import Lists
+from imeengine_tools.numpy_helpers import Array, ranges
+from imeengine_tools.tuning.line_search import Line, search_line
+from imeengine_tools.discriminative.nbest_lists import Lists
 from imeengine_tools.discriminative.stopping import Checkpoint
 
 _ALPHA = 0.8

@@ -1,4 +1,4 @@
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.embedding.parameters import Parameters
 from imeengine_tools.embedding.task import Task
 

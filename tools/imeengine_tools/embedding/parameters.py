@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imeengine_plugins.kernels import vectors
-from imeengine_tools.arrays import Array, save_array
+from imeengine_tools.numpy_helpers import Array, save_array
 
 _FIRST_SQUARE = 0.01  # Adagrad's sum before any step, which bounds the first ones
 

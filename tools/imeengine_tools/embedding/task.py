@@ -9,7 +9,7 @@ from scipy import sparse
 from imeengine.lexicon.grammar import END, POOLED_TOKENS
 from imeengine.text import kana
 from imeengine_plugins.kernels import vectors
-from imeengine_tools.arrays import Array, group_pairs, offsets, sums
+from imeengine_tools.numpy_helpers import Array, group_pairs, offsets, sums
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.embedding.descent import NOISE_WORDS
 from imeengine_tools.lexicon.readings import Uses, share_in_roles, uses

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imeengine.lexicon.grammar import END
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.corpus.shards import Corpus, Fold, Shard
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.embedding.descent import Descent

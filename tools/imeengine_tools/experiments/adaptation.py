@@ -11,10 +11,10 @@ from typing import Any
 from imeengine.evaluation.comparison import by_block, compare
 from imeengine.evaluation.metrics import Judgement
 from imeengine.model_files.manifest import FILE_NAME
-from imeengine_tools.adaptation.material import Split
+from imeengine_tools.corpus.pairs import Split
 from imeengine_tools.adaptation.similarity import entropies
-from imeengine_tools.adaptation.trials import Trials, judged
-from imeengine_tools.adaptation.workshop import Options, Workshop
+from imeengine_tools.adaptation.method_selection import Trials, judged
+from imeengine_tools.adaptation.builder import Options, Workshop
 from imeengine_tools.corpus.annotation import derive_pair
 from imeengine_tools.corpus.shards import Corpus
 from imeengine_tools.corpus.text import file_pairs, file_sentences, find_files
@@ -25,7 +25,7 @@ from imeengine_tools.discriminative.exp_loss import ExpLoss
 from imeengine_tools.discriminative.features import without_headwords
 from imeengine_tools.experiments.adaptation_report import Cell, write_report
 from imeengine_tools.experiments.reranking import SharedLists
-from imeengine_tools.experiments.setting import Setting
+from imeengine_tools.experiments.study_setup import Setting
 from imeengine_tools.experiments.text import take_sentences
 from imeengine_tools.lm.backoff import save_models
 from imeengine_tools.lm.kneser_ney import kneser_ney

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from imeengine.evaluation.comparison import drop_interval
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.experiments.report import Report, label
-from imeengine_tools.experiments.setting import Setting
+from imeengine_tools.experiments.study_setup import Setting
 
 _CURVES = ("boosting", "shrinkage", "fslr", "f-boosting", "blasso")
 _RIVALS = (("blasso", "boosting"), ("blasso", "fslr"), ("blasso", "f-boosting"), ("li", "blasso"))

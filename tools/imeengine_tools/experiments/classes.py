@@ -9,12 +9,12 @@ import numpy as np
 
 from imeengine.lexicon.grammar import END
 from imeengine_tools.adaptation.background import Domains
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.clustering.exchange import adaptive_classes, standard_classes
 from imeengine_tools.corpus.annotation import annotate, sentence_numbers
 from imeengine_tools.corpus.counts import count_ngrams
 from imeengine_tools.experiments.report import Report
-from imeengine_tools.experiments.setting import Setting
+from imeengine_tools.experiments.study_setup import Setting
 from imeengine_tools.experiments.text import take_sentences, take_words
 from imeengine_tools.lm.backoff import perplexity
 from imeengine_tools.lm.class_adaptation import adapt_classes, adapted_log_probabilities

@@ -12,14 +12,14 @@ from imeengine.errors import InputError
 from imeengine.evaluation.metrics import cer, judge
 from imeengine.lexicon.grammar import END
 from imeengine.files.tables import Pair
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.clustering.mdi import mdi_tree
 from imeengine_tools.clustering.tree import ClassTree
 from imeengine_tools.corpus.annotation import annotate, derive_pair
 from imeengine_tools.corpus.counts import Counts, count_ngrams, ngram_columns
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.experiments.report import Report
-from imeengine_tools.experiments.setting import Setting
+from imeengine_tools.experiments.study_setup import Setting
 from imeengine_tools.experiments.text import take_sentences, take_words
 from imeengine_tools.lm.backoff import BackoffModel, perplexity, save_models
 from imeengine_tools.lm.class_ngram import class_given_classes, word_given_classes

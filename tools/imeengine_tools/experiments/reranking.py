@@ -12,12 +12,12 @@ from imeengine.evaluation.comparison import corrected_and_introduced
 from imeengine.evaluation.metrics import Judgement, cer, judge
 from imeengine.lexicon.grammar import END
 from imeengine.files.tables import Pair
-from imeengine_tools.arrays import Array, sums
+from imeengine_tools.numpy_helpers import Array, sums
 from imeengine_tools.corpus.annotation import sentence_numbers
 from imeengine_tools.discriminative.features import LinearModel
-from imeengine_tools.discriminative.lists import decoded, lists_of
+from imeengine_tools.discriminative.nbest_lists import decoded, lists_of
 from imeengine_tools.discriminative.stopping import Run
-from imeengine_tools.lm.stored import language_models, token_scores, word_model
+from imeengine_tools.lm.perplexity import language_models, token_scores, word_model
 
 _DEPTH = 100
 # Parts of the way from no change to the first checkpoint, or to the share that EM chose.

@@ -6,9 +6,9 @@ from itertools import islice
 import numpy as np
 
 from imeengine.errors import InputError
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.corpus.annotation import annotate
-from imeengine_tools.experiments.setting import Setting
+from imeengine_tools.experiments.study_setup import Setting
 
 _SENTENCES_AT_ONCE = 1000
 

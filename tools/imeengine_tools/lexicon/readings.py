@@ -12,7 +12,7 @@ import numpy as np
 from imeengine.lexicon.grammar import COST_PER_NAT, ROLES
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine_plugins.kernels.connection import CONNECTION_STEP
-from imeengine_tools.arrays import Array, sums
+from imeengine_tools.numpy_helpers import Array, sums
 from imeengine_tools.lexicon.source import ENTRY, LexiconSource
 
 Buffer = bytes | memoryview

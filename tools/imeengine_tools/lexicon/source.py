@@ -19,7 +19,7 @@ from imeengine.lexicon.entry_table import SPELLING_COST_STEP, SPELLING_LETTERS, 
 from imeengine.lexicon.word_list import MAX_COST, ListedWord
 from imeengine.model_files.array_file import write_arrays
 from imeengine.text import kana
-from imeengine_tools.arrays import Array, offsets
+from imeengine_tools.numpy_helpers import Array, offsets
 
 ENTRY = np.dtype([("token", "<u4"), ("left", "<u2"), ("right", "<u2"), ("cost", "<u2")])
 KATAKANA_WORD = re.compile("[ァ-ヴ][ァ-ヴー]+")

@@ -12,10 +12,10 @@ from imeengine.errors import InputError
 from imeengine.lexicon.grammar import END, RESERVED_WORDS, START, UNKNOWN
 from imeengine.text.escaping import visible
 from imeengine.files.reader import read_lines
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.levels import Level
-from imeengine_tools.lm.stored import WordTree
+from imeengine_tools.lm.perplexity import WordTree
 
 MAX_ORDER = 5
 MOST_NGRAMS = 30_000_000  # reading takes some 300 bytes for each

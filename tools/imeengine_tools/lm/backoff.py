@@ -11,7 +11,7 @@ from imeengine.errors import InputError
 from imeengine.model_files.array_file import write_arrays
 from imeengine_plugins.kernels.context_tree import ContextTreeKernel
 from imeengine_plugins.ngram import KIND
-from imeengine_tools.arrays import Array, even_codes, offsets, pair_keys
+from imeengine_tools.numpy_helpers import Array, even_codes, offsets, pair_keys
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lm.levels import WORDS, Level, Shape
 

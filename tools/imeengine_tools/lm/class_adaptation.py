@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from imeengine_tools.arrays import Array, group_pairs, sums
+from imeengine_tools.numpy_helpers import Array, group_pairs, sums
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.class_ngram import class_totals, within_class

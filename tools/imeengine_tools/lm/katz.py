@@ -9,7 +9,7 @@ then by that class's class, up to the root.
 
 import numpy as np
 
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.levels import WORDS, Level, Shape, build_levels

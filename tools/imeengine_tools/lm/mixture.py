@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 import numpy as np
 from scipy.special import logsumexp
 
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 
 _MOST_ITERATIONS = 200
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from imeengine_tools.arrays import Array, find_pairs
+from imeengine_tools.numpy_helpers import Array, find_pairs
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.levels import Level
 

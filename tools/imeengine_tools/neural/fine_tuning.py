@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 from imeengine.errors import ModelError
 from imeengine_plugins.neural.judge import Judge
-from imeengine_tools.neural.weighing import Example, Weights, loss
+from imeengine_tools.neural.weight_fitting import Example, Weights, loss
 
 # The last layers alone make a small file, and a backward pass that costs a third of the forward one.
 _LAYERS = 2

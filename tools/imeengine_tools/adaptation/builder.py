@@ -14,9 +14,9 @@ from imeengine.model_files.manifest import ModelName
 from imeengine.files.tables import Pair
 from imeengine_plugins.mixture import is_probabilistic
 from imeengine_tools.adaptation.background import Domains, sampled_background
-from imeengine_tools.adaptation.material import texts
+from imeengine_tools.corpus.pairs import texts
 from imeengine_tools.adaptation.new_words import new_words
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.clustering.exchange import adaptive_classes, standard_classes
 from imeengine_tools.corpus.annotation import annotate
 from imeengine_tools.corpus.counts import count_ngrams
@@ -30,7 +30,7 @@ from imeengine_tools.lm.class_adaptation import adapt_classes
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.mapping import Mapping
 from imeengine_tools.lm.mixture import mixture_weights
-from imeengine_tools.lm.stored import log_probabilities, word_model
+from imeengine_tools.lm.perplexity import log_probabilities, word_model
 from imeengine_tools.model_folder import CONTEXT, WORDS, Draft, Table, new_id, write_word_list
 from imeengine_tools.workers import Workers
 

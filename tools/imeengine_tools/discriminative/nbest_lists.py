@@ -16,7 +16,7 @@ from imeengine.lexicon.grammar import END
 from imeengine.model_files.manifest import FILE_NAME, ModelName, locate, read_manifest
 from imeengine.text.escaping import replacing
 from imeengine.files.tables import Pair
-from imeengine_tools.arrays import Array, ranges
+from imeengine_tools.numpy_helpers import Array, ranges
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.discriminative.features import occurrences
 from imeengine_tools.workers import Workers

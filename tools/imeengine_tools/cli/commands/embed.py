@@ -7,9 +7,9 @@ from imeengine.errors import InputError
 from imeengine.evaluation.metrics import cer
 from imeengine.lexicon.grammar import END
 from imeengine.model_files.manifest import read_manifest
-from imeengine_tools.adaptation.material import LEAST_SENTENCES
-from imeengine_tools.adaptation.trials import judged
-from imeengine_tools.cli.shared import annotated
+from imeengine_tools.corpus.pairs import LEAST_SENTENCES
+from imeengine_tools.adaptation.method_selection import judged
+from imeengine_tools.cli.corpus_options import annotated
 from imeengine_tools.corpus.annotation import derive_pair
 from imeengine_tools.embedding.descent import DIMENSION_STEP
 from imeengine_tools.embedding.storage import save_vectors

@@ -14,7 +14,7 @@ from imeengine_plugins.kernels.context_tree import ContextTreeKernel
 from imeengine_plugins.mixture import Mixture, exact_kernel, is_probabilistic
 from imeengine_plugins.ngram import LanguageModel, tree_arrays
 from imeengine_plugins.vocabulary import read_words
-from imeengine_tools.arrays import Array, offsets, pair_keys
+from imeengine_tools.numpy_helpers import Array, offsets, pair_keys
 from imeengine_tools.lm.backoff import SYMBOL_RECORD
 from imeengine_tools.model_folder import WORDS
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from imeengine_tools.arrays import Array
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.discriminative.loops import envelope_bends
 
 # The outermost intervals have no middle, so a step into one goes this far past its edge, in nats.

@@ -13,10 +13,10 @@ from imeengine import Engine
 from imeengine.evaluation.metrics import Judgement, cer, judge
 from imeengine.model_files.manifest import ModelName
 from imeengine.files.tables import Pair
-from imeengine_tools.adaptation.workshop import Design, Workshop
+from imeengine_tools.adaptation.builder import Design, Workshop
 from imeengine_tools.discriminative import methods
 from imeengine_tools.discriminative.features import LinearModel
-from imeengine_tools.discriminative.lists import TRAINING_DEPTH, Lists, make_lists
+from imeengine_tools.discriminative.nbest_lists import TRAINING_DEPTH, Lists, make_lists
 from imeengine_tools.discriminative.stopping import Run
 from imeengine_tools.model_folder import CONTEXT
 from imeengine_tools.workers import Workers

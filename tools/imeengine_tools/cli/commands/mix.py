@@ -13,7 +13,7 @@ from imeengine.lexicon.word_list import read_word_list
 from imeengine.model_files.manifest import PluginSpec
 from imeengine.text.escaping import json_line
 from imeengine_plugins.mixture import Mixture
-from imeengine_tools.cli.shared import annotated
+from imeengine_tools.cli.corpus_options import annotated
 from imeengine_tools.clustering.exchange import standard_classes
 from imeengine_tools.clustering.tree import ClassTree
 from imeengine_tools.corpus.annotation import analyser_of
@@ -23,7 +23,7 @@ from imeengine_tools.lm import kinds
 from imeengine_tools.lm.arpa import arpa_lines, read_arpa
 from imeengine_tools.lm.backoff import save_models
 from imeengine_tools.lm.mixture import mixture_weights
-from imeengine_tools.lm.stored import WordTree, log_probabilities, measure_perplexity, word_model
+from imeengine_tools.lm.perplexity import WordTree, log_probabilities, measure_perplexity, word_model
 from imeengine_tools.model_folder import Table, new_model, with_word_model, write_word_list
 
 _FILE = "words.bin"

@@ -9,7 +9,7 @@ import platformdirs
 
 from imeengine.cli.running import say
 from imeengine.errors import InputError
-from imeengine_tools.cli.shared import workers
+from imeengine_tools.cli.corpus_options import workers
 
 _STUDIES = ("hierarchy", "classes", "adaptation")
 
@@ -27,7 +27,7 @@ def build(arguments: Namespace) -> None:
 
 
 def experiment(arguments: Namespace) -> None:
-    from imeengine_tools.experiments.setting import Setting, named_folders
+    from imeengine_tools.experiments.study_setup import Setting, named_folders
 
     folders, is_all = named_folders(arguments.text), arguments.study == "all"
     setting = Setting(

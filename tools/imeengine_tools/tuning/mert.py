@@ -9,8 +9,8 @@ from imeengine import Engine
 from imeengine.engine.model import Model
 from imeengine.evaluation.metrics import judge, normalise
 from imeengine.files.tables import Pair
-from imeengine_tools.arrays import Array
-from imeengine_tools.discriminative.line_search import search_line
+from imeengine_tools.numpy_helpers import Array
+from imeengine_tools.tuning.line_search import search_line
 from imeengine_tools.workers import progress
 
 _DEPTH = 10

@@ -3,7 +3,7 @@
 import numpy as np
 
 from imeengine.lexicon.grammar import END, START
-from imeengine_tools.arrays import sums
+from imeengine_tools.numpy_helpers import sums
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lexicon.readings import share_in_roles

@@ -12,13 +12,13 @@ from imeengine.evaluation.comparison import compare
 from imeengine.evaluation.metrics import Judgement
 from imeengine.text.aligned_tables import aligned
 from imeengine.text.escaping import json_line, tsv_row
-from imeengine_tools.adaptation.material import LEAST_SENTENCES, read_material, split
+from imeengine_tools.corpus.pairs import LEAST_SENTENCES, read_material, split
 from imeengine_tools.adaptation.similarity import entropies
-from imeengine_tools.adaptation.trials import Trials, judged
-from imeengine_tools.adaptation.workshop import Design, Options, Workshop
-from imeengine_tools.cli.shared import annotated, workers
+from imeengine_tools.adaptation.method_selection import Trials, judged
+from imeengine_tools.adaptation.builder import Design, Options, Workshop
+from imeengine_tools.cli.corpus_options import annotated, workers
 from imeengine_tools.corpus.text import find_files, sentences
-from imeengine_tools.discriminative import tuning
+from imeengine_tools.tuning import mert as tuning
 from imeengine_tools.model_folder import new_model
 
 _EXAMPLES, _EXAMPLE_LENGTH = 5, 18  # characters: enough to judge by, and two fit on a line

@@ -11,7 +11,7 @@ from imeengine.errors import InputError
 from imeengine.lexicon.word_list import ListedWord
 from imeengine.model_files.manifest import read_manifest
 from imeengine.text.escaping import tsv_row
-from imeengine_tools.cli.shared import workers
+from imeengine_tools.cli.corpus_options import workers
 from imeengine_tools.corpus.annotation import analyser, analyser_of
 from imeengine_tools.corpus.text import find_files, sentences
 from imeengine_tools.lexicon.mozc import read_mozc

@@ -16,7 +16,7 @@ from imeengine_plugins.neural.options import Settings
 
 if TYPE_CHECKING:
     from imeengine_plugins.neural.judge import Judge
-    from imeengine_tools.neural.weighing import Weights
+    from imeengine_tools.neural.weight_fitting import Weights
 
 _ID, _FILE = "neural", "tuned.safetensors"
 _SENTENCES = Path(__file__).parent.parent / "neural" / "sentences.txt"  # model-written
@@ -31,9 +31,9 @@ def _spread(pairs: Sequence[Pair], most: int) -> Sequence[Pair]:
 def neural(arguments: Namespace) -> None:
     require_extra()
     from imeengine_plugins.neural.reranker import open_judge
-    from imeengine_tools.adaptation.material import read_material
+    from imeengine_tools.corpus.pairs import read_material
     from imeengine_tools.model_folder import new_model
-    from imeengine_tools.neural import choosing
+    from imeengine_tools.neural import detection as choosing
 
     if arguments.fine_tune and not arguments.pairs:
         raise InputError("--fine-tune needs text to learn from; give it with --pairs or --text")
@@ -65,7 +65,7 @@ def neural(arguments: Namespace) -> None:
 
 
 def _weighed(model: Model, judge: "Judge", pairs: Sequence[Pair]) -> "Weights":
-    from imeengine_tools.neural import weighing
+    from imeengine_tools.neural import weight_fitting as weighing
 
     examples = weighing.examples_of(model, _spread(pairs, _MOST_JUDGED), judge.settings.margin)
     evidence = weighing.evidence_of(judge, examples)
@@ -81,8 +81,8 @@ def _fine_tuned(model: Model, judge: "Judge", pairs: Sequence[Pair], minutes: fl
     """The new weights are written only if they do better on the tuning part. The test part only reports."""
     from safetensors.torch import save
 
-    from imeengine_tools.adaptation.material import split
-    from imeengine_tools.neural import weighing
+    from imeengine_tools.corpus.pairs import split
+    from imeengine_tools.neural import weight_fitting as weighing
     from imeengine_tools.neural.fine_tuning import fine_tune
 
     parts, margin = split(pairs), judge.settings.margin

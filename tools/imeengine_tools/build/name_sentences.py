@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine_tools.arrays import sums
+from imeengine_tools.numpy_helpers import sums
 from imeengine_tools.lexicon.readings import uses
 
 _SURNAME = "姓"
