@@ -21,19 +21,34 @@ DIRECTIVES = {
     "cdivision": True,
     "initializedcheck": False,
     "auto_pickle": False,
+    "binding": False,  # plain built-in functions, which need less code
 }
 
-extensions = [
-    Extension(
-        ".".join(source.relative_to(root).with_suffix("").parts),
-        [str(source)],
-        language="c++",
-        extra_compile_args=[] if os.name == "nt" else ["-O3", "-g0"],
+# `make run` sets this. Typing and converting need none of the training tools' loops.
+COMPILED = [
+    name for name in ROOTS if name != "imeengine_tools" or "IMEENGINE_SKIP_TRAINING" not in os.environ
+]
+# Cython's support code for memory views goes into this one module, and not into each.
+SHARED = "imeengine.cython_runtime"
+
+
+def extension(name: str, sources: list[str]) -> Extension:
+    return Extension(
+        name,
+        sources,
+        # Cython refuses a language for the shared module, whose file's suffix says the same.
+        language=None if name == SHARED else "c++",
+        extra_compile_args=["/std:c++17"] if os.name == "nt" else ["-std=c++17", "-O3", "-g0"],
         extra_link_args=["-s"] if sys.platform == "linux" and "CFLAGS" not in os.environ else [],
     )
-    for package, root in ROOTS.items()
-    for source in sorted(Path(root, package).rglob("*.pyx"))
+
+
+extensions = [
+    extension(".".join(source.relative_to(ROOTS[package]).with_suffix("").parts), [str(source)])
+    for package in COMPILED
+    for source in sorted(Path(ROOTS[package], package).rglob("*.pyx"))
 ]
+Path("build/cython").mkdir(parents=True, exist_ok=True)
 setup(
     package_dir={package: str(Path(root, package)) for package, root in ROOTS.items()},
     packages=[
@@ -42,12 +57,20 @@ setup(
         for name in find_packages(root, include=[package, f"{package}.*"])
     ],
     package_data={
-        "": ["*.pxd", "*.pyi", "*.tsv", "*.txt", "py.typed"],
+        "": ["*.pxd", "*.pyi", "*.html", "*.svg", "*.tsv", "*.txt", "py.typed"],
+        "imeengine.frontends.fcitx": ["addon/*"],
         "imeengine_ja": ["*.md", "*.toml", "model/*"],
     },
     include_package_data=False,
     ext_modules=cythonize(
-        extensions, build_dir="build/cython", include_path=[".", "plugins"], compiler_directives=DIRECTIVES
+        [extension(SHARED, ["build/cython/cython_runtime.cpp"]), *extensions],
+        build_dir="build/cython",
+        include_path=[".", "plugins"],
+        compiler_directives=DIRECTIVES,
+        shared_utility_qualified_name=SHARED,
+        nthreads=os.cpu_count()
+        if sys.platform == "linux" and sys.version_info < (3, 14)
+        else 0,  # needs fork
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},
 )
