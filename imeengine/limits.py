@@ -1,6 +1,10 @@
 """Sizes past which input is refused. Below them, time and memory are linear in the input."""
 
+from imeengine.errors import InputError
+
 LINE_CHARACTERS = 200_000
+# A record, or a line that --keep-going passes through, is only held and not searched.
+PASSED_LINE_CHARACTERS = 20_000_000
 NBEST = 1_000
 # An n-best list holds about n words for each word of the line.
 NBEST_TIMES_CHARACTERS = 2_000_000
@@ -18,6 +22,13 @@ SETTINGS_BYTES = 1_000_000
 EXPANSION, EXPANDED_BYTES = 100, 64_000_000
 SKKSERV_REQUEST_BYTES = 1_024
 SKKSERV_CLIENTS = 64
+# Of the protocols for Fcitx and editors. The session that was used longest ago makes room.
+REQUEST_BYTES, SESSIONS = 1_000_000, 32
+
+
+def check_line(text: str) -> None:
+    if len(text) > LINE_CHARACTERS:
+        raise InputError(f"{len(text):,} characters is over the limit of {LINE_CHARACTERS:,} a line")
 
 
 def most_candidates(reading: str) -> int:

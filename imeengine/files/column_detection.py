@@ -37,13 +37,18 @@ _KANA_A_LETTER = 6  # at most, for a kanji, a digit or a symbol
 _COMPARED = 40  # characters
 
 
+def _kind(cell: str) -> Column:
+    name = re.sub("[ _-]", "", kana.reading_key(cell[:40]).lower())
+    return next((kind for kind, titles in _PATTERNS.items() if titles.fullmatch(name)), Column.OTHER)
+
+
+def is_title(cell: str) -> bool:
+    return _kind(cell) is not Column.OTHER
+
+
 def titled(cells: Sequence[str]) -> list[Column]:
     """Return the columns that a header names, or nothing if the row is no header."""
-    names = [re.sub("[ _-]", "", kana.reading_key(cell[:40]).lower()) for cell in cells]
-    kinds = [
-        next((kind for kind, titles in _PATTERNS.items() if titles.fullmatch(name)), Column.OTHER)
-        for name in names
-    ]
+    kinds = list(map(_kind, cells))
     return kinds if Column.READING in kinds and Column.TEXT in kinds else []
 
 

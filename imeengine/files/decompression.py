@@ -18,7 +18,8 @@ _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ": "lzma"}
 _COMPRESSIONS |= {b"BZh%d1AY&SY" % level: "bz2" for level in range(1, 10)}
 _ZIP = b"PK\x03\x04"
 _NOT_TEXT = {b"\xd0\xcf\x11\xe0": "an Office file", b"%PDF-": "a PDF"}
-_TEXT_IN_A_ZIP = (".txt", ".tsv", ".csv", ".plist")
+_TAR, _TAR_OFFSET = b"ustar", 257
+_TEXT_IN_AN_ARCHIVE = (".txt", ".tsv", ".csv", ".plist")
 
 
 def source_name(source: Source) -> str:
@@ -60,7 +61,11 @@ def read_bytes(source: Source, endless: bool = False) -> Iterator[bytes]:
         raise InputError("standard input is closed")
     with ExitStack() as stack:
         try:
-            stream = sys.stdin.buffer if source == STANDARD_INPUT else stack.enter_context(open(source, "rb"))
+            # Not sys.stdin.buffer: Python aborts if a thread is still waiting on that when it exits.
+            is_input = source == STANDARD_INPUT
+            stream = stack.enter_context(
+                open(sys.stdin.fileno() if is_input else source, "rb", closefd=not is_input)
+            )
         except OSError as error:
             raise InputError(f"{name}: {error.strerror}") from error
         rest = _chunks(stream)
@@ -76,12 +81,31 @@ def read_bytes(source: Source, endless: bool = False) -> Iterator[bytes]:
         packed = _Rejoined(chunks)
         try:
             opened = __import__(module).open(packed) if module else _unzip(packed, name)
-            plain = _chunks(stack.enter_context(opened))
+            plain = _untarred(_chunks(stack.enter_context(opened)), name)
             yield from plain if endless else _within_expansion(plain, packed, name)
         except (InputError, MemoryError):
             raise
         except Exception as error:  # each decompressor has errors of its own
             raise InputError(f"{name}: the compressed data is damaged or cut short ({error})") from error
+
+
+def _untarred(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    """The Mozc UT dictionaries come as one text file in a compressed tar."""
+    start = next(chunks)
+    if not start.startswith(_TAR, _TAR_OFFSET):
+        yield from chain([start], chunks)
+        return
+    import tarfile
+
+    texts = 0
+    with tarfile.open(fileobj=_Rejoined(chain([start], chunks)), mode="r|") as archive:
+        for member in archive:
+            if member.name.lower().endswith(_TEXT_IN_AN_ARCHIVE) and member.isfile():
+                if (texts := texts + 1) > 1:
+                    break
+                yield from _chunks(archive.extractfile(member))
+    if texts != 1:
+        raise InputError(f"{name}: this tar archive does not hold just one text file; unpack it first")
 
 
 def _unzip(packed: _Rejoined, name: str) -> Any:
@@ -91,7 +115,7 @@ def _unzip(packed: _Rejoined, name: str) -> Any:
     data = _joined(iter(lambda: packed.read(_CHUNK_BYTES) or b"", b""), name, limits.TABLE_BYTES)
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-        texts = [each for each in archive.namelist() if each.lower().endswith(_TEXT_IN_A_ZIP)]
+        texts = [each for each in archive.namelist() if each.lower().endswith(_TEXT_IN_AN_ARCHIVE)]
         [member] = (each for each in texts if not each.startswith("__MACOSX/"))
     except (zipfile.BadZipFile, ValueError) as error:
         raise InputError(

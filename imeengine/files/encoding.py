@@ -14,6 +14,7 @@ _MARKS = (
 )
 # Files that claim the narrow standards usually hold their vendors' extensions too.
 _SUPERSETS = {"shift_jis": "cp932", "euc_jp": "euc_jis_2004", "iso2022_jp": "iso2022_jp_ext"}
+_NARROW = {"euc_jis_2004": "euc_jp"}
 _ALIASES = {"windows-31j": "cp932", "euc-japan": "euc_jp", "japanese-iso-8bit": "euc_jp"}
 _KANA = re.compile("[ぁ-ゖァ-ヺー、。]")
 _KANJI_WORD = re.compile("[一-鿿]{2}|[\uff66-\uff9f]{2}|[！-～]")
@@ -30,6 +31,27 @@ def codec_name(encoding: str) -> str:
     except (LookupError, ValueError) as error:
         raise InputError(f"unknown encoding {encoding!r}; try utf-8, utf-16, cp932 or euc-jp") from error
     return _SUPERSETS.get(name, name)
+
+
+def lossless(encoding: str) -> str:
+    """Return the error handler by which bad bytes survive being decoded and encoded again."""
+    return "surrogatepass" if encoding.startswith(("utf-16", "utf-32")) else "surrogateescape"
+
+
+def as_saved(encoding: str, start: bytes) -> str:
+    """Return the codec that keeps a file's byte order, and treats its mark as text."""
+    if encoding in ("utf-16", "utf-32"):
+        return encoding + ("-be" if start.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)) else "-le")
+    return encoding.removesuffix("-sig")
+
+
+def lacking(text: str, encoding: str) -> str:
+    """Return the first character that other programs could not read in an encoding, if there is one."""
+    try:
+        text.encode(_NARROW.get(encoding, encoding))
+    except UnicodeEncodeError as error:
+        return text[error.start]
+    return ""
 
 
 def _decoded(sample: bytes, encoding: str, complete: bool = False) -> str:

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain
 
@@ -17,8 +17,14 @@ _LINE_END = re.compile("\r\n?|\n")
 _CODING_TAG = re.compile(rb";;[^\n]*-\*-[^\n]*coding: *([\w-]+?)(?:-unix|-dos)?[ ;]")
 
 
-def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
-    """Yield text. At a fault, yield all that precedes it and then raise ValueError."""
+def decode(
+    chunks: Iterator[bytes], encoding: str | None, lenient: bool = False, tell: Callable[[str], object] = str
+) -> Iterator[str]:
+    """Yield text. At a fault, yield all that precedes it and then raise ValueError.
+
+    `tell` gets the encoding once that is known.
+    If `lenient`, bad bytes become lone surrogates instead, from which they can be written again.
+    """
     start = next(chunks)
     chunks = chain([start], chunks)
     tag = _CODING_TAG.match(start)
@@ -46,7 +52,8 @@ def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
             sample, complete = sample + more, not more
         encoding = encodings.from_sample(sample, complete)
         chunks = chain([sample], chunks)
-    decoder = codecs.getincrementaldecoder(encoding)()
+    tell(encoding)
+    decoder = codecs.getincrementaldecoder(encoding)(encodings.lossless(encoding) if lenient else "strict")
     for data in chain(chunks, [None]):
         state = decoder.getstate()
         try:
@@ -64,18 +71,13 @@ def _is_utf8(start: bytes) -> bool:
     )
 
 
-def read_batches(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
-    """Yield lines, without their endings, in the batches in which they arrive. There may be any number."""
-    return _batches(read_bytes(source, endless=True), source_name(source), encoding)
-
-
 def _pieces(data: bytes) -> Iterator[bytes]:
     return (data[first : first + _CHUNK_BYTES] for first in range(0, len(data) or 1, _CHUNK_BYTES))
 
 
 def decode_lines(data: bytes, name: str, encoding: str | None = None) -> list[str]:
     lines: list[str] = []
-    for batch in _batches(_pieces(data), name, encoding):
+    for batch in line_batches(_pieces(data), name, encoding):
         lines += batch
         if len(lines) > limits.TABLE_ROWS:
             raise InputError(f"{name}: is over the limit of {limits.TABLE_ROWS:,} lines; split it")
@@ -86,7 +88,7 @@ def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
     """For markup, whose lines can be of any length."""
     parts: list[str] = []
     try:
-        parts.extend(_decode(_pieces(data), encoding and encodings.codec_name(encoding)))
+        parts.extend(decode(_pieces(data), encoding and encodings.codec_name(encoding)))
     except InputError:
         raise
     except ValueError as error:
@@ -95,8 +97,15 @@ def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
     return _LINE_END.sub("\n", "".join(parts)).removeprefix("\ufeff")
 
 
-def _batches(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[list[str]]:
-    texts = _decode(chunks, encoding and encodings.codec_name(encoding))
+def line_batches(
+    chunks: Iterator[bytes], name: str, encoding: str | None, lenient: bool = False
+) -> Iterator[list[str]]:
+    """Yield lines, without their endings, in the batches in which they arrive.
+
+    If `lenient`, the caller deals with bad bytes and with lines that are too long to convert.
+    """
+    texts = decode(chunks, encoding and encodings.codec_name(encoding), lenient)
+    longest = limits.PASSED_LINE_CHARACTERS if lenient else limits.LINE_CHARACTERS
     count, unfinished, after_return = 0, "", False
     while True:
         try:
@@ -114,13 +123,13 @@ def _batches(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterat
         lines = _LINE_END.split(joined)
         if "\ufeff" in joined:  # joining files leaves byte-order marks in the middle too
             lines = [line.removeprefix("\ufeff") for line in lines]
-        if len(joined) > limits.LINE_CHARACTERS:
+        if len(joined) > longest:
             for index, line in enumerate(lines):
-                if len(line) > limits.LINE_CHARACTERS:
+                if len(line) > longest:
                     yield lines[:index]
                     raise InputError(
                         f"{name}:{count + index + 1}: the line is over the limit of "
-                        f"{limits.LINE_CHARACTERS:,} characters; split it"
+                        f"{longest:,} characters; split it"
                     )
         unfinished = lines.pop()
         count += len(lines)
@@ -131,7 +140,7 @@ def _batches(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterat
 
 
 def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
-    return chain.from_iterable(_batches(read_bytes(source), source_name(source), encoding))
+    return chain.from_iterable(line_batches(read_bytes(source), source_name(source), encoding))
 
 
 def read_all_lines(source: Source, encoding: str | None = None, most: int | None = None) -> list[str]:

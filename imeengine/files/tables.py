@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from imeengine.errors import InputError
 from imeengine.files.column_detection import Column, are_numbers, could_spell, guessed, titled
-from imeengine.text.escaping import visible
-from imeengine.files.reader import read_all_lines
 from imeengine.files.decompression import Source, source_name
+from imeengine.files.reader import read_all_lines
+from imeengine.text.escaping import visible
 
 _SEPARATORS = "\t,;"
 _SAMPLE_LINES = 200

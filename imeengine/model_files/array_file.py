@@ -15,7 +15,7 @@ import msgpack
 import xxhash
 
 from imeengine.errors import ModelError
-from imeengine.text.escaping import replacing
+from imeengine.files.atomic_write import replacing
 
 VERSION = 2
 _MAGIC = b"IMEARRAY"

@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Mapping
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -10,14 +11,15 @@ from typing import Any, NamedTuple
 import xxhash
 
 from imeengine.errors import ModelError
-from imeengine.text.escaping import visible
 from imeengine.files.toml import read_toml
+from imeengine.text.escaping import visible
 
 VERSION = 2
 FILE_NAME = "model.toml"
 DEFAULT = "default"
 _KEYS = {"format": int, "description": str, "extends": str, "inherit": list, "lexicon": str, "words": str}
 _KEYS |= {"base": str, "plugin": list, "search": dict}
+_WIDEST_MARGIN = 1e30  # as good as infinite, and safe to subtract from itself
 
 ModelName = str | os.PathLike[str] | None
 
@@ -30,6 +32,16 @@ class Beam(NamedTuple):
     margin: float = 12.0
     """Nats below the best hypothesis."""
 
+    def changed(self, table: Mapping[str, Any]) -> "Beam":
+        if table.keys() - set(self._fields):
+            raise ValueError("[search] takes only `width` and `margin`")
+        beam = self._replace(**table)
+        if not (isinstance(beam.width, int) and 0 < beam.width < 2**31):
+            raise ValueError(f"the beam's width must be a positive whole number, not {beam.width!r}")
+        if not (isinstance(beam.margin, int | float) and beam.margin > 0):
+            raise ValueError(f"the beam's margin must be a positive number, not {beam.margin!r}")
+        return beam._replace(margin=min(beam.margin, _WIDEST_MARGIN))
+
 
 class PluginSpec(NamedTuple):
     """One `[[plugin]]` table."""
@@ -41,6 +53,8 @@ class PluginSpec(NamedTuple):
     folder: Path
     components: tuple["PluginSpec", ...] = ()
     when_fast: bool = True
+    fast_weight: float | None = None
+    """Its weight under --fast, if that differs. Any new weight takes the place of both."""
 
     def identity(self) -> tuple[object, ...]:
         options = {
@@ -123,7 +137,7 @@ def read_manifest(model: ModelName, _children: tuple[Path, ...] = ()) -> Manifes
             lexicon=folder / table["lexicon"] if "lexicon" in table else base.lexicon,
             word_lists=base.word_lists + ((folder / table["words"],) if "words" in table else ()),
             plugins=_plugins(table, folder, {spec.id: spec for spec in base.plugins}),
-            beam=_beam(table.get("search", {}), base.beam),
+            beam=base.beam.changed(table.get("search", {})),
         )
     except ValueError as error:
         raise ModelError(f"{folder / FILE_NAME}: {error}") from error
@@ -150,17 +164,6 @@ def _warn_of_new_base(folder: Path, fingerprint: str) -> None:
         visible(str(folder / FILE_NAME)),
         fingerprint,
     )
-
-
-def _beam(table: dict[str, Any], inherited: Beam) -> Beam:
-    if table.keys() - set(Beam._fields):
-        raise ValueError("[search] takes only `width` and `margin`")
-    beam = inherited._replace(**table)
-    if not (isinstance(beam.width, int) and 0 < beam.width < 2**31):
-        raise ValueError("search.width must be a positive whole number")
-    if not (isinstance(beam.margin, int | float) and beam.margin > 0):
-        raise ValueError("search.margin must be a positive number")
-    return beam
 
 
 def _inherited(plugin_id: Any, inherited: dict[str, PluginSpec]) -> PluginSpec:
@@ -191,12 +194,14 @@ def _spec(entry: Any, folder: Path, inherited: dict[str, PluginSpec]) -> PluginS
         spec = _inherited(plugin_id, inherited)
     else:
         spec = PluginSpec(str(plugin_id), str(name), 1.0, {}, folder, components)
+    fast_weight = options.pop("fast_weight", None if "weight" in options else spec.fast_weight)
     weight = options.pop("weight", spec.weight)
-    if not isinstance(weight, int | float) or not math.isfinite(weight):
+    if not all(isinstance(each, int | float) and math.isfinite(each) for each in (weight, fast_weight or 0)):
         raise ValueError(f"the weight of {spec.id!r} must be a finite number")
     when_fast = options.pop("when_fast", spec.when_fast)
     if not isinstance(when_fast, bool):
         raise ValueError(f"when_fast of {spec.id!r} must be true or false")
     if "file" in options:
         options["file"] = folder / str(options["file"])
-    return spec._replace(weight=float(weight), options=spec.options | options, when_fast=when_fast)
+    spec = spec._replace(weight=float(weight), options=spec.options | options)
+    return spec._replace(when_fast=when_fast, fast_weight=fast_weight)

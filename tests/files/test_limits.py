@@ -21,7 +21,17 @@ def bomb(request, tmp_path_factory):
     return path
 
 
-@pytest.mark.parametrize("command", ["dict import", "eval", "lm", "adapt", "lexicon", "arpa import"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "dict import",
+        "eval",
+        *(
+            pytest.param(name, marks=pytest.mark.training)
+            for name in ("lm", "adapt", "lexicon", "arpa import")
+        ),
+    ],
+)
 def test_oversized_input_is_refused_by_name(bomb, tmp_path, command):
     program, output = (ime, []) if command in ("dict import", "eval") else (train, ["-o", tmp_path / "m"])
     cap = capped(resource.RLIMIT_DATA, 2 * 10**9)
@@ -37,6 +47,7 @@ def test_plain_files_have_limits_too(tmp_path, monkeypatch, reader, limit):
         reader(write_lines(tmp_path / "a", ["あ\t亜"] * 51))
 
 
+@pytest.mark.training
 def test_a_write_that_fails_names_the_file_and_the_cause(tmp_path):
     text = write_lines(tmp_path / "a.txt", sentences("news", 50))
     cap = capped(resource.RLIMIT_FSIZE, 100_000)

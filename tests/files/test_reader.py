@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imeengine import InputError
-from imeengine.files.reader import _batches, decode_lines, read_lines
+from imeengine.files.reader import decode_lines, line_batches, read_lines
 from imeengine.files.tables import Pair, read_pairs
 
 LINES = ["きょうは晴れ", "", "abc 123", "カタカナと漢字。"]
@@ -34,7 +34,7 @@ def test_where_chunks_end_makes_no_difference(encoding, size):
     lines = ["some plain text comes first", *LINES * 3]
     data = "\r\n".join(lines).encode(encoding)
     chunks = (data[start : start + size] for start in range(0, len(data), size))
-    assert [line for batch in _batches(chunks, "a", None) for line in batch] == lines
+    assert [line for batch in line_batches(chunks, "a", None) for line in batch] == lines
 
 
 @pytest.mark.parametrize(
