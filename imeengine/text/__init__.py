@@ -1,1 +1,1 @@
-"""Characters and text files: kana, romaji, encodings, tables and safe output."""
+"""Japanese text as characters: kana, romaji, numerals, slips of a key, and escaping for output."""

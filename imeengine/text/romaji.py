@@ -107,6 +107,8 @@ class Piece(NamedTuple):
     keys: str
     is_latin: bool = False
     """It is meant as a letter, and is no romaji that went wrong."""
+    is_verbatim: bool = False
+    """It was not typed through the table at all."""
 
 
 class Romaji:
@@ -177,14 +179,17 @@ class Romaji:
 STANDARD = Romaji(_rules())
 
 
-def to_kana(text: str) -> str:
-    """Convert a line of romaji. A word that begins with a capital letter stays Latin, as in the IME."""
-    result: list[str] = []
+def line_pieces(text: str) -> list[tuple[str, int]]:
+    """Read a line of keys. Return its kana, each with the number of keys that made it.
+
+    A word that begins with a capital letter stays Latin, as in the IME.
+    """
+    result: list[Piece] = []
     pending, capitals = "", 0
     latin = False
     for index, key in enumerate(text):
         if key.isascii() and key.isupper():
-            result += [piece.text for piece in STANDARD.flush(pending)]
+            result += STANDARD.flush(pending)
             pending, latin, capitals = "", True, capitals + 1
         else:
             latin = latin and stays_latin(key, capitals)
@@ -194,10 +199,14 @@ def to_kana(text: str) -> str:
         pieces, pending = (
             ([Piece(key, key)], "")
             if latin
-            else STANDARD.feed(pending, key, result[-1][-1] if result and joins else "")
+            else STANDARD.feed(pending, key, result[-1].text[-1] if result and joins else "")
         )
-        result += [piece.text for piece in pieces]
-    return "".join(result + [piece.text for piece in STANDARD.flush(pending)])
+        result += pieces
+    return [(piece.text, len(piece.keys)) for piece in result + STANDARD.flush(pending)]
+
+
+def to_kana(text: str) -> str:
+    return "".join([letters for letters, _ in line_pieces(text)])
 
 
 def stays_latin(key: str, capitals_before: int) -> bool:
