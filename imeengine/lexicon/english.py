@@ -1,20 +1,9 @@
-"""The tables that ship beside the default model: English spellings, and the names of symbols."""
+"""English words, for telling Latin text from romaji and for spelling loanwords."""
 
 from bisect import bisect_left
 from functools import cache
-from pathlib import Path
 
-from imeengine.model_files.manifest import DEFAULT, locate
-
-
-def read_table(path: Path) -> dict[str, list[str]]:
-    """Each line is a key, a tab, and values between spaces."""
-    rows = (line.partition("\t") for line in path.read_text(encoding="utf-8").splitlines())
-    return {key: values.split(" ") if values else [] for key, _, values in rows}
-
-
-def shipped_table(name: str) -> dict[str, list[str]]:
-    return read_table(locate(DEFAULT).parent / f"{name}.tsv")
+from imeengine.lexicon.shipped_tables import shipped_table
 
 
 class English:

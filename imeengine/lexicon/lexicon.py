@@ -1,15 +1,16 @@
 """The lexicon: two marisa tries, one of readings and one of surfaces, over one table of entries."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
 import marisa_trie
 
+from imeengine.lexicon.entry_table import EntryTable, trie_key
 from imeengine.lexicon.grammar import NOUN, POOLED_TOKENS, ROLES, Grammar, Inflection
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.trie_shortcut import Shortcut
-from imeengine.lexicon.entry_table import EntryTable, trie_key
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_list import DEFAULT_COST, ListedWord, read_word_list
 from imeengine.model_files.array_file import ArrayFile, reporting_damage
@@ -69,6 +70,10 @@ class Lexicon:
             self.shortcut = None
             if "shortcut_labels" in file:
                 self.shortcut = Shortcut(*(file.array(name, code) for name, code in SHORTCUT_ARRAYS.items()))
+            self._variants, self._variant_groups = (
+                file.array(name, "I") if "variants" in file else memoryview(b"")
+                for name in ("variants", "variant_groups")
+            )
             self.connections = file.array("connections")
             self._check()
             self.passing_classes = [self.grammar.word_class(label) for label in (NOUN, NUMBER, LATIN, SYMBOL)]
@@ -84,6 +89,8 @@ class Lexicon:
     def _check(self) -> None:
         classes = self.table.class_count
         if len(self.reading_trie) != self.table.reading_count or len(self.connections) != classes * classes:
+            raise ValueError("its tables disagree in size")
+        if len(self._variants) != len(self._variant_groups):
             raise ValueError("its tables disagree in size")
         for forms in self.grammar.parts_of_speech.values():
             if not forms or not all(0 <= form.word_class < classes for form in forms):
@@ -126,10 +133,36 @@ class Lexicon:
         listed = [] if index is None else self.table.words(index, reading, self.surfaces)
         return listed + self._added_words.get(key, [])
 
+    def words_of_number(self, reading: int, typed: str) -> list[Word]:
+        """Return the words of a reading that is given by its number, as if `typed` were their reading."""
+        return self.table.words(reading, typed, self.surfaces)
+
     def spellings(self, reading: str, surface: str) -> list[Word]:
         """Return the words with this reading and surface, or a new noun if there are none."""
         listed = [word for word in self.words(reading) if word.surface == surface]
         return listed or [self.new_word(reading, surface, self.grammar.word_class(NOUN), DEFAULT_COST)]
+
+    def first_spellings(self, reading: str, surfaces: Sequence[str]) -> list[Word]:
+        """Return the first of each surface's `spellings`, with one look-up for them all."""
+        listed, noun = (
+            {word.surface: word for word in reversed(self.words(reading))},
+            self.grammar.word_class(NOUN),
+        )
+        return [
+            listed.get(surface) or self.new_word(reading, surface, noun, DEFAULT_COST) for surface in surfaces
+        ]
+
+    def are_spellings(self, one: Word, other: Word) -> bool:
+        """Whether they are one word, perhaps written in two ways, as 全て and すべて are."""
+        if one.reading != other.reading or one.surface == other.surface:
+            return one.reading == other.reading
+        return self.spelling_key(one) == self.spelling_key(other)
+
+    def spelling_key(self, word: Word) -> int | str:
+        """Return what the spellings of one word share: the number of their group, or else the surface."""
+        at = bisect_left(self._variants, word.token)
+        is_listed = at < len(self._variants) and self._variants[at] == word.token
+        return self._variant_groups[at] if is_listed else word.surface
 
     def prefixes(self, text: str) -> list[str]:
         """Return the readings in the lexicon file that `text` begins with."""

@@ -6,6 +6,8 @@ letters, and this answers those. Nodes lie level by level, with the root first.
 
 cimport cython
 
+from imeengine.lexicon.entry cimport prefetch
+
 SHORTCUT_DEPTH = DEPTH
 
 
@@ -40,27 +42,34 @@ cdef class Shortcut:
         if first != inner:
             raise ValueError("its shortcut has the wrong depth")
 
-    cdef int find(self, const uint32_t* key, int size, uint32_t* readings) noexcept nogil:
-        """Write the number of the reading that each beginning of the key is, or one too large to be any.
+    cdef void walk(self, const uint32_t* key, Walk* walks, int count) noexcept nogil:
+        """Follow each walk's part of the key down the tree. They go in step, so that their cache misses overlap."""
+        cdef Walk* walk
+        cdef int depth, index
+        for depth in range(DEPTH + 1):
+            for index in range(count):
+                walk = &walks[index]
+                if walk.depth == depth < walk.size:
+                    self.descend(walk, label_of(key[walk.start + depth]))
+            for index in range(count):
+                walk = &walks[index]
+                if depth < walk.depth:
+                    walk.readings[depth] = self.readings[walk.node]
+                    if depth + 1 < DEPTH:
+                        prefetch(&self.labels[self.children[min(walk.node, self.children.shape[0] - 1)]])
 
-        Return how many, or -1 if the trie itself must be asked.
-        """
-        cdef const uint8_t* labels = &self.labels[0]
-        cdef uint32_t count, half, node = 0, inner = self.children.shape[0] - 1
-        cdef uint8_t label
-        cdef int depth
-        for depth in range(size):
-            label = label_of(key[depth])
-            if node >= inner:
-                return -1 if self.masks[node - inner] >> label % 16 & 1 else depth
-            node, count = self.children[node], self.children[node + 1] - self.children[node]
-            while count > 1:
-                half = count >> 1
-                node += half * (labels[node + half] <= label)
-                count -= half
-            if not count or labels[node] != label:
-                return depth
-            if label == OTHER_LABEL or depth == DEPTH:
-                return -1
-            readings[depth] = self.readings[node]
-        return size
+    cdef inline void descend(self, Walk* walk, uint8_t label) noexcept nogil:
+        cdef uint32_t count, half, node = walk.node, inner = self.children.shape[0] - 1
+        if node >= inner:
+            walk.depth = ASK_THE_TRIE if self.masks[node - inner] >> label % 16 & 1 else walk.depth
+            return
+        node, count = self.children[node], self.children[node + 1] - self.children[node]
+        while count > 1:
+            half = count >> 1
+            node += half * (self.labels[node + half] <= label)
+            count -= half
+        if count and self.labels[node] == label:
+            walk.node = node
+            walk.depth = ASK_THE_TRIE if label == OTHER_LABEL or walk.depth == DEPTH else walk.depth + 1
+            prefetch(&self.readings[node])
+            prefetch(<const void*>&self.children[node] if node < inner else <const void*>&self.masks[node - inner])

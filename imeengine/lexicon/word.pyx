@@ -50,7 +50,13 @@ cdef class Word:
 
     def retyped(self, reading, bonus):
         """Return the word under another reading, with `bonus` nats added to any path through it."""
-        return Word(self.surface, reading, *self.fields()[2:7], bonus)
+        cdef Word word = make_word(&self.entry, self.role_index, <str?>reading, self.known_surface, self.surfaces)
+        word.bonus = bonus
+        return word
+
+    def rewritten(self, surface):
+        """Return the word with another surface. To the compiled scorers it is the same word."""
+        return Word(surface, *self.fields()[1:])
 
     def fields(self):
         return self.surface, self.reading, self.role, self.token, self.left, self.right, self.cost, self.bonus
@@ -59,10 +65,22 @@ cdef class Word:
         return Word, self.fields()
 
     def __eq__(self, other):
-        return isinstance(other, Word) and self.fields() == other.fields()
+        if not isinstance(other, Word):
+            return False
+        cdef Word word = <Word>other
+        return (
+            self.entry.token == word.entry.token
+            and self.entry.left == word.entry.left
+            and self.entry.right == word.entry.right
+            and self.entry.cost == word.entry.cost
+            and self.role_index == word.role_index
+            and self.bonus == word.bonus
+            and self.reading == word.reading
+            and self.surface == word.surface
+        )
 
     def __hash__(self):
-        return hash((self.entry.token, self.entry.left, self.reading))
+        return hash(self.reading) ^ <Py_hash_t>(self.entry.token * 0x9E3779B1u + self.entry.left)
 
     def __repr__(self):
         return f"Word({self.surface!r}, {self.reading!r}, {self.role!r})"

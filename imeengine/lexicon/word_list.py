@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from imeengine.errors import InputError, ModelError
+from imeengine.files.reader import read_all_lines
 from imeengine.lexicon.grammar import NOUN
 from imeengine.lexicon.parts_of_speech import known
 from imeengine.text import kana
 from imeengine.text.escaping import visible
-from imeengine.files.reader import read_all_lines
 
 # The cost of a rare noun in Mozc's dictionary: 14 nats.
 DEFAULT_COST = 7000
