@@ -4,7 +4,7 @@ from libcpp.vector cimport vector
 from imeengine.lexicon.entry cimport Entry
 from imeengine.search.kernel cimport Pick, Slot, Step
 from imeengine.search.lattice cimport Edge, Lattice, Span
-from imeengine.search.lookahead cimport Outlook
+from imeengine.search.lookahead cimport Lookahead
 from imeengine.search.trellis cimport Node, Trellis
 
 cdef struct Move:  # a way into the position being filled
@@ -24,7 +24,7 @@ cdef class Decoder(Trellis):
     cdef vector[Slot] restarting  # those that take the state `opening` after a sentence
     cdef vector[uint32_t] opening
     cdef int stride
-    cdef Outlook outlook
+    cdef Lookahead lookahead
 
     cdef int width, tried, spare
     cdef double margin

@@ -1,6 +1,6 @@
 """Viterbi beam search over a lattice. Hypotheses merge when every scorer's state is equal.
 
-The outlook narrows the beam where a good path is unlikely to pass. Positions are then filled left to
+The lookahead narrows the beam where a good path is unlikely to pass. Positions are then filled left to
 right, each in four stages:
 
 1. propose: a move is a word after a hypothesis. Only the first, cheap kernel scores it; the others estimate.
@@ -10,18 +10,19 @@ right, each in four stages:
 """
 
 cimport cython
-from libc.math cimport INFINITY, isnan
+from libc.math cimport INFINITY, ceil, isnan
 from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 
 from imeengine.search.kernel cimport MOST_STEPS, SENTENCE, Kernel
 from imeengine.search.trellis cimport mix
 
-cdef enum:
-    MOVES_A_HYPOTHESIS = 2  # how many moves are scored in full, for each place in the beam
+cdef double MOVES_A_HYPOTHESIS = 1.5  # how many moves are scored in full, for each place in the beam
+# A move is tried if its estimate is within the margin. Its true score is surer, and must be within this share of it.
+cdef double MARGIN_SHARE_TO_SURVIVE = 0.85
 
 
-cdef bint looks_better(const Move& one, const Move& other) noexcept nogil:
+cdef inline bint looks_better(const Move& one, const Move& other) noexcept nogil:
     cdef double difference = one.score + one.estimate - (other.score + other.estimate)
     if difference != 0:
         return difference > 0
@@ -43,14 +44,14 @@ cdef class Decoder(Trellis):
         self.lattice, self.records = lattice, records
         self.kernels = []
         kernels = list(kernels)
-        if not kernels or kernels[0][1] <= 0 or kernels[0][0].prepares:
+        if not kernels or kernels[0][1] <= 0 or kernels[0][0].is_python:
             kernels.insert(0, (Kernel(), 1))
         for shared, weight in kernels:
             kernel = (<Kernel?>shared).fork()
             self.kernels.append(kernel)
             self.slots.push_back(Slot(<void*>kernel, self.stride, weight))
             self.stride += kernel.width
-            if kernel.prepares:
+            if kernel.is_python:
                 self.eager.push_back(self.slots.back())
             elif self.slots.size() > 1:
                 self.batched.push_back(self.slots.back())
@@ -62,8 +63,8 @@ cdef class Decoder(Trellis):
                 self.restarting.push_back(slot)
                 (<Kernel>slot.kernel).start(self.opening.data() + slot.offset)
         self.after.resize(MOST_STEPS * self.stride)
-        self.outlook = Outlook(lattice)
-        self.outlook.first, self.outlook.others = self.first, self.batched
+        self.lookahead = Lookahead(lattice)
+        self.lookahead.first, self.lookahead.others = self.first, self.batched
 
     def search(self, context, int width, double margin, int spare=0, int keep=-1, bint looks_ahead=True):
         """Search the lattice after the words of `context`.
@@ -76,7 +77,7 @@ cdef class Decoder(Trellis):
         if width < 1 or spare < 0 or not margin > 0:
             raise ValueError("the beam must be positive")
         self.width, self.margin, self.spare = width, margin, spare
-        self.tried = MOVES_A_HYPOTHESIS * min(width, 1 << 28)
+        self.tried = <int>ceil(MOVES_A_HYPOTHESIS * min(width, 1 << 28))
         keep = min(keep, size - 1, <int>self.first_node.size() - 3)
         if keep < 0:
             keep = 0
@@ -90,7 +91,7 @@ cdef class Decoder(Trellis):
         self.looks_ahead = looks_ahead and self.eager.empty() and not self.batched.empty()
         with nogil:
             if self.looks_ahead:
-                self.outlook.survey()
+                self.lookahead.survey()
             for end in range(keep + 1, size + 1):
                 self.fill(end)
 
@@ -101,7 +102,7 @@ cdef class Decoder(Trellis):
         self.states.assign(self.stride, 0)
         for slot in self.slots:
             (<Kernel>slot.kernel).after_context(context, self.states.data() + slot.offset)
-        node.score, node.previous = 0, -1
+        node.score, node.previous, node.rescoring = 0, -1, 0
         self.nodes.assign(1, node)
         self.first_node = [0, 1]
         self.first_arc.assign(2, 0)
@@ -111,7 +112,7 @@ cdef class Decoder(Trellis):
         cdef int index = self.lattice.first_span[end]
         cdef const Span* span
         cdef bint last = end == self.lattice.size
-        cdef double margin = self.margin - (self.outlook.handicap(end, -1) if self.looks_ahead else 0)
+        cdef double margin = self.margin - (self.lookahead.handicap(end, -1) if self.looks_ahead else 0)
         self.moves.clear()
         self.eager_states.clear()
         self.floor = -INFINITY
@@ -120,7 +121,7 @@ cdef class Decoder(Trellis):
             if (
                 span.count
                 and self.first_node[span.start] < self.first_node[span.start + 1]
-                and not (self.looks_ahead and self.outlook.handicap(end, index) >= self.margin)
+                and not (self.looks_ahead and self.lookahead.handicap(end, index) >= self.margin)
             ):
                 if not self.eager.empty():
                     with gil:
@@ -133,7 +134,7 @@ cdef class Decoder(Trellis):
         if last:
             self.finish_moves()
         sort(self.moves.begin(), self.moves.end(), looks_better)
-        self.merge(end, margin)
+        self.merge(end, margin * MARGIN_SHARE_TO_SURVIVE)
         return self.close()
 
     cdef int prepare(self, const Span* span, int end) except -1:
@@ -153,7 +154,7 @@ cdef class Decoder(Trellis):
         cdef int previous, pick, picked
         cdef bint has_eager = not self.eager.empty()
         cdef double base, weight = self.first.weight
-        cdef const float* estimates = self.outlook.estimate(span)
+        cdef const float* estimates = self.lookahead.estimate(span)
         cdef Move move
         if <int>self.picks.size() <= span.count:
             self.picks.resize(span.count + 1)
@@ -292,6 +293,7 @@ cdef class Decoder(Trellis):
         cdef double floor = -INFINITY
         self.open_nodes.clear()
         self.open_arcs.clear()
+        self.targets.clear()
         self.open_states.clear()
         while first < limit and self.moves[first].is_spare:
             first += 1
@@ -308,7 +310,7 @@ cdef class Decoder(Trellis):
             for index in range(count):
                 move, state = &self.moves[first + index], &self.after[index * self.stride]
                 span = &self.lattice.spans[move.span]
-                found = Node(move.score, 0, move.previous, Edge(self.lattice.entries(span)[move.member], span.start, end, span.origin))
+                found = Node(move.score, 0, move.previous, Edge(self.lattice.entries(span)[move.member], span.start, end, span.origin), 0)
                 for word in range(0 if last else self.stride):
                     found.signature = mix(found.signature, state[word])
                 node = 0
@@ -321,17 +323,16 @@ cdef class Decoder(Trellis):
                     self.open_states.insert(self.open_states.end(), state, state + self.stride)
                 if self.spare or self.records:
                     self.open_arcs.push_back(found)
+                    self.targets.push_back(node)
             first += count
         return 0
 
     cdef int close(self) except -1 nogil:
-        cdef size_t node, arc
+        cdef size_t arc
         self.states.insert(self.states.end(), self.open_states.begin(), self.open_states.end())
-        for node in range(self.open_nodes.size()):
-            self.nodes.push_back(self.open_nodes[node])
-            for arc in range(self.open_arcs.size()):
-                if self.open_arcs[arc].signature == self.open_nodes[node].signature:
-                    self.arcs.push_back(self.open_arcs[arc])
-            self.first_arc.push_back(self.arcs.size())
+        self.nodes.insert(self.nodes.end(), self.open_nodes.begin(), self.open_nodes.end())
         self.first_node.push_back(self.nodes.size())
+        self.make_room_for_arcs(self.open_nodes.size())
+        for arc in range(self.open_arcs.size()):
+            self.place_arc(self.targets[arc])[0] = self.open_arcs[arc]
         return 0

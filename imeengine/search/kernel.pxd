@@ -28,8 +28,9 @@ cdef inline bint is_stop(Py_UCS4 letter) noexcept nogil:
 
 cdef class Kernel:
     cdef readonly int width      # the size of a state, in 32-bit words
-    cdef readonly bint prepares  # whether `prepare` must be called before each span
+    cdef readonly bint is_python  # it calls Python, so `prepare` must be called before each span
     cdef readonly Reach reach
+    cdef readonly bint can_wait  # its scores are small corrections: if there is a second pass, it goes there
 
     cpdef Kernel fork(self)
     cdef int after_context(self, context, uint32_t* state) except -1

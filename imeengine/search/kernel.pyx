@@ -37,7 +37,7 @@ cdef class Kernel:
         self.start(state)
         for item in within_reach(self.reach, context) if context else ():
             word = <Word?>item
-            if self.prepares:
+            if self.is_python:
                 self.prepare([word], state, 1, self.width)
             self.advance(state, &word.entry, 0, after.data())
             memcpy(state, after.data(), 4 * self.width)
@@ -120,7 +120,7 @@ cdef class Kernel:
             if restarts and word is not None and ends_reach(SENTENCE, word):
                 self.after_context((), state.data())
             word = <Word?>item
-            if self.prepares:
+            if self.is_python:
                 self.prepare([word], state.data(), 1, self.width)
             scores.append(self.score(state.data(), &word.entry, 0))
             self.advance(state.data(), &word.entry, 0, after.data())

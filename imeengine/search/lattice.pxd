@@ -2,7 +2,7 @@ from libc.stdint cimport uint8_t, uint32_t
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport Entry
-from imeengine.lexicon.trie_shortcut cimport Shortcut
+from imeengine.lexicon.trie_shortcut cimport Shortcut, Walk
 from imeengine.lexicon.entry_table cimport EntryTable
 from imeengine.lexicon.word cimport Word
 
@@ -43,19 +43,24 @@ cdef class Lattice:
     cdef vector[uint8_t] scripts, joined, taken
     cdef vector[uint8_t] stops  # whether a sentence ends at each position
     cdef vector[int] reach, first_span, last_span
+    cdef vector[Walk] walks  # from each position
     cdef vector[Span] spans
     cdef vector[Entry] own_entries
 
     cdef int classify(self) except -1
     cdef int restrict(self, boundaries, fixed) except -1
+    cdef bint can_cover(self, int start, int end) noexcept
     cdef int add(self, int start, int end, int origin, int first, int count, bint own) except -1
     cdef int add_one(self, int start, int end, int origin, uint32_t token, int word_class, int cost) except -1
+    cdef int take_shortcuts(self) except -1
     cdef int add_by_reading(self, int start) except -1
     cdef int add_reading(self, int start, int end, uint32_t reading) except -1
+    cdef int add_respelt(self, int start, int end, uint32_t reading, int cost) except -1
     cdef int add_by_surface(self, int start) except -1
     cdef int add_as_typed(self, int start) except -1
     cdef int add_guesses(self, int start) except -1
     cdef int add_placed(self) except -1
+    cdef int charge_particles(self, int end) except -1
     cdef int hide(self, int start, int end, str surface) except -1
     cdef bint has_span(self, int start, int end) noexcept
     cdef const Entry* entries(self, const Span* span) noexcept nogil

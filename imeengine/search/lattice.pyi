@@ -2,6 +2,7 @@ from collections.abc import Sequence
 
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.respelling import Respelt
 from imeengine.lexicon.word import Word
 
 class Lattice:
@@ -15,5 +16,7 @@ class Lattice:
         placed: list[Placed],
         boundaries: Sequence[int],
         fixed: Sequence[Placed],
+        gaps: Sequence[int] = (),
+        respelt: Sequence[Respelt] = (),
     ) -> None: ...
     def edges(self) -> list[tuple[int, int, Word]]: ...

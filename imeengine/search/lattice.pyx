@@ -8,20 +8,26 @@ cimport cython
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 
 from imeengine.lexicon.entry cimport *
-from imeengine.lexicon.trie_shortcut cimport DEPTH
+from imeengine.lexicon.trie_shortcut cimport ASK_THE_TRIE
 from imeengine.lexicon.entry_table cimport LETTERS, SPELLING_STEP, swap_letter
 from imeengine.lexicon.word cimport make_word
 from imeengine.search.kernel cimport is_stop
 
 import re
+from operator import itemgetter
 
 from imeengine.lexicon.entry_table import trie_key
+from imeengine.lexicon.grammar import ROLES
 from imeengine.text.kana import fold, katakana, narrow
 
 cdef enum:
     HIRAGANA, KATAKANA, LONG_MARK, KANJI, DIGIT, LATIN, SPACE, OTHER
 
+cdef enum:  # the fields of a Placed, which are far quicker to reach by number
+    START, END, WORD, HIDES
+
 cdef enum:
+    WALKS_AT_ONCE = 64
     LONGEST_GUESS = 20  # kana
     # Spelling costs about 2.3 nats a kana for real katakana words. A guess is abandoned once it has
     # cost more than 3.2 nats a kana, plus 6 nats.
@@ -30,6 +36,10 @@ cdef enum:
     LONE_KANA_COST = 9000
     UNKNOWN_KANJI_COST = 12000
     PASSING_COST = 2000
+    LEADING_PARTICLE_COST = 4000
+
+cdef int FUNCTION_ROLE = ROLES.index("function")
+cdef str PARTICLES = "はがにでともへのかやわえ"
 
 cdef object needs_lexicon_reading = re.compile("[A-Za-zＡ-Ｚａ-ｚ々〆〇ヵヶ\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]").search
 
@@ -73,8 +83,8 @@ cdef class Lattice:
         self.noun_class, self.number_class, self.latin_class, self.symbol_class = lexicon.passing_classes
         self.build("", False, [], (), ())
 
-    def build(self, str text not None, bint written, list placed not None, boundaries, fixed):
-        """Fill the lattice. No word crosses a boundary, and `fixed` words alone cover their stretch."""
+    def build(self, str text not None, bint written, list placed not None, boundaries, fixed, gaps=(), respelt=()):
+        """Fill the lattice. The arguments are a Query's."""
         cdef int start
         cdef size_t index
         cdef Span* span
@@ -86,11 +96,18 @@ cdef class Lattice:
         self.last_span.assign(self.size + 1, -1)
         self.classify()
         self.restrict(boundaries, fixed)
+        self.placed = [item for item in placed if self.can_cover(item[START], item[END])]
+        self.placed += fixed
+        self.placed.sort(key=itemgetter(END))
+        if gaps:
+            self.restrict([*boundaries, *gaps], fixed)
+        if not written:
+            self.take_shortcuts()
         for start in range(self.size):
             script = self.scripts[start]
             if self.joined[start] or self.taken[start]:
                 continue
-            if written or script == KANJI:
+            if written or script == KANJI or script == KATAKANA:
                 if script != DIGIT:
                     self.add_by_surface(start)
             else:
@@ -101,19 +118,17 @@ cdef class Lattice:
                 span.count = self.table.starts[span.first + 1] - self.table.starts[span.first]
                 span.first = self.table.starts[span.first]
                 prefetch(&self.table.entries[span.first])
-        self.placed = [
-            item for item in placed
-            if 0 <= item.start < item.end <= self.size and item.end <= self.reach[item.start]
-            and not (self.taken[item.start] or self.joined[item.start] or self.joined[item.end])
-        ]
-        self.placed += fixed
-        self.placed.sort(key=end_of)
+        for item in respelt:
+            self.add_respelt(item.start, item.end, item.reading, item.cost)
         # Unlikely words go last, when the search already has a high bar for them to clear.
         for start in range(self.size):
             if not (self.joined[start] or self.taken[start]):
                 self.add_guesses(start)
                 self.add_as_typed(start)
         self.add_placed()
+        for start in gaps:
+            if 0 < start and start + 1 < self.reach[start] and text[start] in PARTICLES:
+                self.charge_particles(start + 1)
 
     cdef int classify(self) except -1:
         """Find each character's script, and which characters continue a run of digits, letters or spaces."""
@@ -167,6 +182,11 @@ cdef class Lattice:
             self.reach[index], limit = limit, index if self.reach[index] else limit
         return 0
 
+    cdef bint can_cover(self, int start, int end) noexcept:
+        if not 0 <= start < end <= self.size:
+            return False
+        return end <= self.reach[start] and not (self.taken[start] or self.joined[start] or self.joined[end])
+
     cdef int add(self, int start, int end, int origin, int first, int count, bint own) except -1:
         cdef int index = self.spans.size()
         self.spans.push_back(Span(start, origin, count, -1, first, own, 0))
@@ -181,17 +201,27 @@ cdef class Lattice:
         self.own_entries.push_back(Entry(token, word_class, word_class, min(cost, 0xFFFF)))
         return self.add(start, end, origin, self.own_entries.size() - 1, 1, True)
 
+    cdef int take_shortcuts(self) except -1:
+        cdef Walk* walk
+        cdef int start, first
+        self.walks.resize(self.size)
+        for start in range(self.size):
+            walk = &self.walks[start]
+            walk.start, walk.size, walk.node = start, min(self.reach[start] - start, self.longest), 0
+            walk.depth = ASK_THE_TRIE if self.shortcut is None else 0
+        for first in range(0, 0 if self.shortcut is None else self.size, WALKS_AT_ONCE):
+            self.shortcut.walk(self.codes.data(), &self.walks[first], min(WALKS_AT_ONCE, self.size - first))
+        return 0
+
     cdef int add_by_reading(self, int start) except -1:
-        cdef int index, count = -1, limit = min(self.reach[start], start + self.longest)
-        cdef uint32_t readings[DEPTH]
+        cdef const Walk* walk = &self.walks[start]
+        cdef int index
         cdef tuple found
-        if self.shortcut is not None:
-            count = self.shortcut.find(&self.codes[start], limit - start, readings)
-        for index in range(count):
-            self.add_reading(start, start + index + 1, readings[index])
-        if count < 0:
-            for found in self.find_readings(self.key[start:limit]):
-                if 0 < len(<str>found[0]) <= limit - start:
+        for index in range(walk.depth):
+            self.add_reading(start, start + index + 1, walk.readings[index])
+        if walk.depth == ASK_THE_TRIE:
+            for found in self.find_readings(self.key[start:start + walk.size]):
+                if 0 < len(<str>found[0]) <= walk.size:
                     self.add_reading(start, start + len(<str>found[0]), found[1])
         return 0
 
@@ -200,6 +230,18 @@ cdef class Lattice:
             prefetch(&self.table.starts[reading])
             self.add(start, end, BY_READING, reading, 0, False)  # `build` completes it, once that has loaded
         return 0
+
+    cdef int add_respelt(self, int start, int end, uint32_t reading, int cost) except -1:
+        cdef int index, first, count
+        if reading >= self.table.reading_count or not self.can_cover(start, end):
+            return 0
+        first, count = self.table.starts[reading], self.table.starts[reading + 1] - self.table.starts[reading]
+        if not cost:
+            return self.add(start, end, BY_READING, first, count, False)
+        for index in range(first, first + count):
+            self.own_entries.push_back(self.table.entries[index])
+            self.own_entries.back().cost = min(self.own_entries.back().cost + cost, 0xFFFF)
+        return self.add(start, end, BY_READING, self.own_entries.size() - count, count, True)
 
     cdef int add_by_surface(self, int start) except -1:
         cdef int end, first, slot, limit = min(self.reach[start], start + self.longest)
@@ -257,9 +299,9 @@ cdef class Lattice:
     cdef int add_guesses(self, int start) except -1:
         """Add katakana words that the lexicon lacks, priced by a letter trigram."""
         cdef int end, total, cost = 0, history = 0
-        cdef uint8_t script = KATAKANA if self.written else HIRAGANA
+        cdef uint8_t script = self.scripts[start]
         cdef const uint8_t* spelling = self.table.spelling
-        if self.scripts[start] != script:
+        if script != KATAKANA and (self.written or script != HIRAGANA):
             return 0
         for end in range(start + 1, min(self.reach[start], start + LONGEST_GUESS) + 1):
             if self.scripts[end - 1] != script and self.scripts[end - 1] != LONG_MARK:
@@ -268,7 +310,7 @@ cdef class Lattice:
             cost += SPELLING_STEP * spelling[history]
             history %= LETTERS * LETTERS
             total = cost + SPELLING_STEP * spelling[history * LETTERS]
-            if self.written:
+            if script == KATAKANA:
                 # At a third more, a guess beats a chance split into rare words, but not a true compound.
                 if not self.has_span(start, end):
                     self.add_one(start, end, AS_TYPED, KATAKANA_TOKEN, self.noun_class, (GUESS_COST + total) * 4 // 3)
@@ -281,16 +323,31 @@ cdef class Lattice:
     cdef int add_placed(self) except -1:
         cdef Word word
         for origin, item in enumerate(self.placed):
-            word = <Word?>item.word
+            word = <Word?>item[WORD]
             if max(word.entry.left, word.entry.right) >= self.table.class_count:
                 raise ValueError(f"{word!r} belongs to another lexicon")
-            if not item.hides:
+            if not item[HIDES]:
                 self.own_entries.push_back(word.entry)
-                self.add(item.start, item.end, origin, self.own_entries.size() - 1, 1, True)
+                self.add(item[START], item[END], origin, self.own_entries.size() - 1, 1, True)
                 self.spans.back().bonus = word.bonus
         for item in self.placed:
-            if item.hides:
+            if item[HIDES]:
                 self.hide(item.start, item.end, item.word.surface)
+        return 0
+
+    cdef int charge_particles(self, int end) except -1:
+        """Spaces part words, or phrases. Either way, no particle follows one and runs on: はきもの is one word."""
+        cdef int member, first, index = self.first_span[end]
+        cdef Span* span
+        cdef Entry entry
+        while index >= 0:
+            span, first = &self.spans[index], self.own_entries.size()
+            for member in range(span.count):
+                entry = self.entries(span)[member]
+                if self.table.roles[entry.left] == FUNCTION_ROLE:
+                    entry.cost = min(entry.cost + LEADING_PARTICLE_COST, 0xFFFF)
+                self.own_entries.push_back(entry)
+            span.first, span.own, index = first, True, span.next
         return 0
 
     cdef int hide(self, int start, int end, str surface) except -1:
@@ -376,7 +433,3 @@ cdef class Lattice:
                 edges += [(self.spans[index].start, end, word) for word in self.words(&self.spans[index], end)]
                 index = self.spans[index].next
         return edges
-
-
-def end_of(item):
-    return item.end

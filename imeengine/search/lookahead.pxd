@@ -4,7 +4,7 @@ from libcpp.vector cimport vector
 from imeengine.search.kernel cimport Slot
 from imeengine.search.lattice cimport Lattice, Span
 
-cdef class Outlook:
+cdef class Lookahead:
     cdef Lattice lattice
     cdef Slot first
     cdef vector[Slot] others

@@ -15,9 +15,11 @@ import mmap
 cdef enum:
     STEPS_A_NAT = 64  # the precision of remembered estimates
 
-cdef double WORD_NATS = -2  # for the step from one word's class to the next, which has no estimate
+# For the step from one word to the next, which has no estimate. With less, a long name looks worse than the
+# short common words that happen to spell it.
+cdef double WORD_NATS = -4
 # Context often makes up for a detour this long. Each nat more is taken off the beam's margin.
-cdef double FREE_NATS = 4
+cdef double FREE_NATS = 5
 
 
 cdef inline int16_t to_steps(float nats) noexcept nogil:
@@ -30,7 +32,7 @@ cdef object zeroed(size_t count):
 
 
 @cython.final
-cdef class Outlook:
+cdef class Lookahead:
     """The decoder that owns it sets `first` and `others`."""
 
     def __cinit__(self, Lattice lattice not None):
@@ -87,6 +89,7 @@ cdef class Outlook:
         for index in range(<int>self.bests.size()):
             if not spans[index].own:
                 prefetch(&self.known_bests[spans[index].first])
+                prefetch(&self.known_estimates[spans[index].first])
         for end in range(1, size + 1):
             index = self.lattice.first_span[end]
             while index >= 0:

@@ -22,7 +22,10 @@ cdef struct Partial:  # a path from a node to the end
 
 
 def best_texts(Trellis trellis not None, int n):
-    """Return up to n of (score, words), best first. The search must have recorded arcs."""
+    """Return up to n of (score, words), best first. The search must have recorded arcs.
+
+    As in `Trellis.score`, a score leaves out what lattice scorers gave.
+    """
     cdef vector[Partial] partials
     cdef priority_queue[pair[double, int]] queue
     cdef unordered_set[uint64_t] seen
@@ -55,6 +58,7 @@ def best_texts(Trellis trellis not None, int n):
             path = []
             while partials[index].arc >= 0:
                 path.append(words[partials[index].arc])
+                partial.score -= trellis.arcs[partials[index].arc].rescoring
                 index = partials[index].parent
             results.append((partial.score, tuple(path)))
             continue

@@ -1,4 +1,4 @@
-"""Lets a scorer written in Python take part in the search, and distrusts all that it returns."""
+"""Lets scorers written in Python take part in the search, and distrusts all that they return."""
 
 cimport cython
 from libc.math cimport INFINITY, isnan
@@ -6,7 +6,9 @@ from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport Entry
+from imeengine.lexicon.word cimport Word
 from imeengine.search.kernel cimport LINE, Kernel
+from imeengine.search.lattice_kernel cimport LatticeKernel
 
 from imeengine.errors import PluginError
 
@@ -26,6 +28,10 @@ def checked_score(value):
     return checked(value)
 
 
+cdef object failure(str name, str method, error):
+    return PluginError(f"plugin {name!r} failed in {method}(): {type(error).__name__}: {error}")
+
+
 @cython.final
 cdef class PythonKernel(Kernel):
     """Numbers the scorer's states, and asks it once for each distinct state and word."""
@@ -42,14 +48,11 @@ cdef class PythonKernel(Kernel):
 
     def __cinit__(self, str name not None, scorer, bint batched):
         self.name, self.scorer, self.batched = name, scorer, batched
-        self.width, self.prepares, self.reach = 1, True, LINE
+        self.width, self.is_python, self.reach = 1, True, LINE
         self.numbers, self.states = {}, []
 
     cpdef Kernel fork(self):
         return PythonKernel(self.name, self.scorer, self.batched)
-
-    cdef object failure(self, str method, error):
-        return PluginError(f"plugin {self.name!r} failed in {method}(): {type(error).__name__}: {error}")
 
     cdef int number(self, state) except -1:
         number = self.numbers.get(state)
@@ -63,7 +66,7 @@ cdef class PythonKernel(Kernel):
         try:
             state[0] = self.number(self.scorer.start())
         except Exception as error:
-            raise self.failure("start", error) from error
+            raise failure(self.name, "start", error) from error
         return 0
 
     cdef int prepare(self, list words, const uint32_t* states, int count, int stride) except -1:
@@ -80,7 +83,7 @@ cdef class PythonKernel(Kernel):
                     row += 1
                     self.fill_row(self.states[states[index * stride]], words)
         except Exception as error:
-            raise self.failure("score_all" if self.batched else "score", error) from error
+            raise failure(self.name, "score_all" if self.batched else "score", error) from error
         return 0
 
     cdef int fill_row(self, state, list words) except -1:
@@ -119,5 +122,81 @@ cdef class PythonKernel(Kernel):
             try:
                 score[0] = checked(self.scorer.finish(self.states[state[0]]))
             except Exception as error:
-                raise self.failure("finish", error) from error
+                raise failure(self.name, "finish", error) from error
+        return 0
+
+
+@cython.final
+cdef class PythonLatticeKernel(LatticeKernel):
+    """Holds a LatticeScorer's state for each prefix, and never looks inside one."""
+
+    cdef str name
+    cdef object scorer
+    cdef dict numbers  # of each word, by all that is public of it
+    cdef list words
+    cdef dict states
+
+    def __init__(self, str name not None, scorer, int history, double margin_share, bint has_endings):
+        self.name, self.scorer, self.has_endings = name, scorer, has_endings
+        self.history, self.margin_share, self.is_python = history, margin_share, True
+        self.forget()
+
+    cpdef LatticeKernel fork(self):
+        return PythonLatticeKernel(self.name, self.scorer, self.history, self.margin_share, self.has_endings)
+
+    cdef int forget(self) except -1:
+        self.numbers, self.words, self.states = {}, [], {}
+        return LatticeKernel.forget(self)
+
+    cdef int number_word(self, Word word) except -1:
+        number = self.numbers.setdefault((word.surface, word.reading, word.role_index), len(self.words))
+        if number == len(self.words):
+            self.words.append(word)
+        return number
+
+    cdef list ask(self, str method, vector[int]& prefixes):
+        """Call a method with the state before each prefix's last word, and that word."""
+        states = [self.states[self.prefixes[prefix].parent] for prefix in prefixes]
+        return self.call(method, (states, [self.words[self.prefixes[prefix].word] for prefix in prefixes]))
+
+    cdef list call(self, str method, tuple arguments):
+        cdef Py_ssize_t count = len(arguments[0])
+        try:
+            given = getattr(self.scorer, method)(*arguments)
+            if method != "advance" and hasattr(given, "tolist"):  # far faster than reading a tensor one by one
+                given = given.tolist()
+            if not hasattr(given, "__iter__"):
+                raise TypeError(f"must return a sequence with one item for each state, not {given!r}")
+            results = list(given) if method == "advance" else [checked(score) for score in given]
+            if len(results) != count:
+                raise ValueError(f"returned {len(results)} results for {count} states")
+        except Exception as error:
+            raise failure(self.name, method, error) from error
+        return results
+
+    cdef int compute_states(self, vector[int]& prefixes) except -1 nogil:
+        with gil:
+            if prefixes[0] == 0:
+                try:
+                    self.states[0] = self.scorer.start()
+                except Exception as error:
+                    raise failure(self.name, "start", error) from error
+            else:
+                self.states.update(zip(prefixes, self.ask("advance", prefixes)))
+        return 0
+
+    cdef int compute_scores(self, vector[int]& prefixes) except -1 nogil:
+        cdef size_t index
+        with gil:
+            scores = self.ask("scores", prefixes)
+            for index in range(prefixes.size()):
+                self.prefixes[prefixes[index]].score = scores[index]
+        return 0
+
+    cdef int compute_endings(self, vector[int]& prefixes) except -1 nogil:
+        cdef size_t index
+        with gil:
+            scores = self.call("finish", ([self.states[prefix] for prefix in prefixes],))
+            for index in range(prefixes.size()):
+                self.prefixes[prefixes[index]].ending = scores[index]
         return 0

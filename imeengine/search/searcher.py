@@ -1,91 +1,98 @@
-"""One lattice and one decoder together, able to pick up where their last search left off."""
+"""One lattice and the passes over it, able to pick up where their last search left off."""
 
 import math
-import os
 from bisect import bisect_left
 from collections.abc import Sequence
 from operator import attrgetter
-from typing import NamedTuple
 
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
-from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import Beam
 from imeengine.search.decoder import Decoder
 from imeengine.search.kernel import Kernel, Reach
 from imeengine.search.lattice import Lattice
+from imeengine.search.lattice_kernel import LatticeKernel
 from imeengine.search.nbest import best_texts
-from imeengine.search.second_pass import Review
+from imeengine.search.query import Query
+from imeengine.search.rescoring import Path, Rescoring
+from imeengine.search.second_pass import SecondPass
 from imeengine.search.trellis import Trellis
+from imeengine.text.prefixes import shared_length
 
-Path = tuple[float, tuple[Word, ...]]
+Weighted = tuple[Kernel, float]
+
 # A list that comes out short is searched again with the beam this many times as wide.
 _WIDENINGS = (1, 4, 16)
 # The second pass has these shares of the first one's width and margin.
-_REVIEW_WIDTH, _REVIEW_MARGIN = 0.5, 0.6
+_SECOND_WIDTH_SHARE, SECOND_MARGIN_SHARE = 0.5, 0.7
 # A word that only its neighbours make likely, as 蚊 in 蚊に噛まれる, can fall out of the beam before
 # they come. So a model with a second pass searches this much wider where that costs little: in short
 # input, and by the key.
-_THOROUGH_WIDTH, _THOROUGH_MARGIN, _SHORT = 2, 1.4, 10
+_THOROUGH_WIDTH, _THOROUGH_MARGIN, _SHORT = 1.5, 1.4, 10
 # For a list, its margin is widened by these factors in turn, until it finds enough texts.
-_REVIEW_WIDENINGS = (1, 1.5, 2.5, math.inf)
+_SECOND_WIDENINGS = (1, 1.5, 2.5, math.inf)
+_SPARE_FOR_A_LATTICE = 40  # more hypotheses at each position
+_LATTICE_SLACK = 1.2  # times its margin, since the first pass keeps less than it tries
 _USUALLY_SETTLED = 6  # kana before the end, where a key changes no placed word
-
-
-class Query(NamedTuple):
-    text: str
-    context: Sequence[Word] = ()
-    placed: Sequence[Placed] = ()
-    boundaries: Sequence[int] = ()
-    fixed: Sequence[Placed] = ()
-    written: bool = False
-    """The text is written Japanese, to be split into words, and not a reading."""
-    fills_list: bool = True
-    """A short n-best list is worth a slow search for unlikely texts."""
 
 
 class Searcher:
     """Scratch memory: for one thread at a time."""
 
-    def __init__(self, lexicon: Lexicon, kernels: Sequence[tuple[Kernel, float]], beam: Beam) -> None:
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        kernels: Sequence[Weighted],
+        beam: Beam,
+        lattice_kernels: Sequence[tuple[LatticeKernel, float]] = (),
+    ) -> None:
         self._lattice = Lattice(lexicon)
-        early = [item for item in kernels if item[0].reach != Reach.TEXT]
-        late = [item for item in kernels if item[0].reach == Reach.TEXT]
-        self._decoder = Decoder(self._lattice, early, records=bool(late))
-        self._review = Review(self._decoder, late) if late else None
+        early, late = _by_pass(kernels)
+        self._decoder = Decoder(self._lattice, early, records=bool(late or lattice_kernels))
+        self._second_pass = SecondPass(self._decoder, late) if late else None
+        self.rescoring = Rescoring(self._second_pass or self._decoder, lattice_kernels, beam)
+        self._rescores = bool(lattice_kernels)
         self._beam = beam
-        self._review_beam = Beam(math.ceil(beam.width * _REVIEW_WIDTH), beam.margin * _REVIEW_MARGIN)
+        self._second_beam = Beam(
+            math.ceil(beam.width * _SECOND_WIDTH_SHARE), beam.margin * SECOND_MARGIN_SHARE
+        )
         self._thorough = (
-            Beam(min(beam.width * _THOROUGH_WIDTH, 2**30), beam.margin * _THOROUGH_MARGIN) if late else beam
+            Beam(min(math.ceil(beam.width * _THOROUGH_WIDTH), 2**30), beam.margin * _THOROUGH_MARGIN)
+            if late
+            else beam
         )
         self._last: Query | None = None
 
-    def _build(self, query: Query) -> None:
+    def _build(self, query: Query, goes_on: bool = False) -> None:
         self._last = None
-        self._lattice.build(query.text, query.written, list(query.placed), query.boundaries, query.fixed)
+        if self._rescores:
+            self.rescoring.tidy(goes_on)
+        restrictions = query.boundaries, query.fixed, query.gaps
+        self._lattice.build(query.text, query.written, list(query.placed), *restrictions, query.respelt)
 
     def _beam_for(self, query: Query) -> Beam:
         return self._thorough if len(query.text) <= _SHORT else self._beam
 
-    def _reviewed(self, query: Query) -> Trellis:
-        if not self._review:
-            return self._decoder
-        self._review.search(query.context, *self._review_beam)
-        return self._review
+    def _after_later_passes(self, query: Query) -> Trellis:
+        if self._second_pass:
+            self._second_pass.search(query.context, *self._second_beam, self._rescores)
+        if self._rescores and query.text:
+            return self.rescoring.search(query.context)
+        return self._second_pass or self._decoder
 
     def best(self, query: Query) -> Trellis:
         """Search, and return that from which the best path can be read."""
         self._build(query)
         self._decoder.search(query.context, *self._beam_for(query))
-        return self._reviewed(query)
+        return self._after_later_passes(query)
 
     def resume(self, query: Query) -> Trellis:
         """As `best`, but keep the part of the last resumed search that the new query does not change."""
         last, last_placed = self._last, self._lattice.placed
-        self._build(query)
+        self._build(query, goes_on=True)
         keep = -1
         if last and last.context == query.context and not (query.boundaries or query.fixed):
-            keep = len(os.path.commonprefix([last.text, query.text]))  # noqa: RUF071 (not paths)
+            keep = shared_length(last.text, query.text)
             # Whether a run of digits or letters ends at a position depends on what follows it.
             while keep and not "ぁ" <= query.text[keep - 1] <= "ゖ":
                 keep -= 1
@@ -93,12 +100,12 @@ class Searcher:
         self._decoder.search(query.context, *self._thorough, keep=keep, looks_ahead=False)
         if not (query.boundaries or query.fixed):
             self._last = query
-        return self._reviewed(query)
+        return self._after_later_passes(query)
 
     def nbest(self, query: Query, n: int) -> list[Path]:
         if n == 1 or not query.text:
             found = self.best(query)
-            return [(found.score(), found.words())]
+            return self.rescoring.completed([(found.score(), found.words())], query.context)
         self._build(query)
         width, margin = self._beam_for(query)
         for factor in _WIDENINGS if query.fills_list else _WIDENINGS[:1]:
@@ -108,20 +115,44 @@ class Searcher:
             paths = self._best_texts(query, n, factor)
             if len(paths) == n:
                 break
-        return paths
+        if self._rescores:  # their passes see only the paths near the best, which may be too few for a list
+            paths += best_texts(self.rescoring.search(query.context, spare=2 * n), n)
+        return self.rescoring.completed(paths, query.context)[:n]
+
+    def whole_within(self, query: Query, margin: float) -> Trellis:
+        """Search, and return a trellis that has the arcs of the paths within a margin, all fully scored."""
+        self._build(query)
+        beam, spare = self._beam_for(query), _SPARE_FOR_A_LATTICE
+        self._decoder.search(
+            query.context, beam.width, max(beam.margin, _LATTICE_SLACK * margin), spare=spare
+        )
+        if self._second_pass:
+            width, usual = self._second_beam
+            self._second_pass.search(query.context, width + spare, max(usual, margin), records=True)
+        return self.rescoring.search(query.context, spare, whole_within=margin)
 
     def _best_texts(self, query: Query, n: int, factor: int) -> list[Path]:
-        if not self._review:
+        if not self._second_pass:
             return best_texts(self._decoder, n)
-        width, margin = self._review_beam
-        for widening in _REVIEW_WIDENINGS if query.fills_list else _REVIEW_WIDENINGS[1:2]:
-            self._review.search(
+        width, margin = self._second_beam
+        for widening in _SECOND_WIDENINGS if query.fills_list else _SECOND_WIDENINGS[1:2]:
+            self._second_pass.search(
                 query.context, min(width + 2 * n * factor, 2**30), margin * widening, records=True
             )
-            paths = best_texts(self._review, n)
+            paths = best_texts(self._second_pass, n)
             if len(paths) == n:
                 break
         return paths
+
+
+def _by_pass(kernels: Sequence[Weighted]) -> tuple[list[Weighted], list[Weighted]]:
+    """Return the kernels of the first pass, and those of the second."""
+    has_second_pass = any(kernel.reach == Reach.TEXT for kernel, _ in kernels)
+    passes: tuple[list[Weighted], list[Weighted]] = [], []
+    for kernel, weight in kernels:
+        is_late = kernel.reach == Reach.TEXT or (has_second_pass and kernel.can_wait)
+        passes[is_late].append((kernel, weight))
+    return passes
 
 
 def _first_difference(old: list[Placed], new: list[Placed], otherwise: int) -> int:

@@ -6,7 +6,10 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import Beam
 from imeengine.search.kernel import Kernel
-from imeengine.search.searcher import Query, Searcher
+from imeengine.search.lattice_kernel import LatticeKernel
+from imeengine.search.query import Query
+from imeengine.search.rescoring import Path
+from imeengine.search.searcher import Searcher
 
 # Scratch memory that a longer line has grown is given back.
 _REUSED_UP_TO_CHARACTERS = 5000
@@ -17,9 +20,15 @@ _SEARCHES_WITH_ONE_TABLE = 200
 class SearcherPool:
     """Lends each caller scratch memory of its own, which makes a model safe to share between threads."""
 
-    def __init__(self, lexicon: Lexicon, kernels: Sequence[tuple[Kernel, float]], beam: Beam) -> None:
-        self._arguments = lexicon, kernels, beam
-        self.reusable = not any(kernel.prepares for kernel, _ in kernels)
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        kernels: Sequence[tuple[Kernel, float]],
+        beam: Beam,
+        lattice_kernels: Sequence[tuple[LatticeKernel, float]] = (),
+    ) -> None:
+        self._arguments = lexicon, kernels, beam, lattice_kernels
+        self.reusable = not any(kernel.is_python for kernel, _ in kernels)
         self._idle: list[Searcher] = []
 
     def take(self) -> Searcher:
@@ -37,6 +46,33 @@ class SearcherPool:
         words = searcher.best(query).words()
         self.give_back(searcher, query)
         return words
+
+    def best_text(self, query: Query) -> str:
+        searcher = self.take()
+        text = searcher.best(query).text()
+        self.give_back(searcher, query)
+        return text
+
+    def nbest(self, query: Query, n: int) -> list[Path]:
+        searcher = self.take()
+        paths = searcher.nbest(query, n)
+        self.give_back(searcher, query)
+        return paths
+
+    def arcs_within(self, query: Query, margin: float) -> list[tuple[int, int, int, int, Word, float]]:
+        """A wide lattice may leave much scratch memory behind, so its searcher is not used again."""
+        return Searcher(*self._arguments).whole_within(query, margin).arcs_within(margin)
+
+    def lattice_scores(
+        self, paths: Sequence[Sequence[Word]], context: Sequence[Word]
+    ) -> list[list[list[float]]]:
+        """Return the lattice scorers' unweighted scores, as [scorer, path, word or end]."""
+        searcher = self.take()
+        searcher.rescoring.tidy()
+        scores = searcher.rescoring.scores(paths, context)
+        if sum(map(len, paths)) <= _REUSED_UP_TO_CHARACTERS:
+            self._idle.append(searcher)
+        return scores
 
 
 class LiveSearch:

@@ -2,7 +2,7 @@ from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from imeengine.search.kernel cimport Slot
-from imeengine.search.trellis cimport Trellis
+from imeengine.search.trellis cimport Node, Trellis
 
 cdef struct Extension:  # a hypothesis of this pass, followed by an arc of the first
     double score
@@ -10,24 +10,34 @@ cdef struct Extension:  # a hypothesis of this pass, followed by an arc of the f
     int previous
     int arc
     int source  # the first pass's node that it reaches
+    float rescoring  # as in a Node
 
-cdef class Review(Trellis):
-    cdef Trellis draft
+cdef class SecondPass(Trellis):
+    cdef Trellis first_pass
     cdef list kernels
     cdef vector[Slot] slots
+    cdef vector[uint32_t] opening  # the state in which a sentence begins
     cdef int stride
+    cdef bint keeps_every_path  # the width then limits only how far the first pass's nodes are split
 
-    cdef vector[double] losses  # for each node of the draft: its best path's score below the best of all
-    cdef vector[int] latest     # for each node of the draft: the last hypothesis there, or -1
-    cdef vector[int] earlier    # for each hypothesis: the one before it at the same node of the draft
+    cdef vector[double] losses  # for each node of the first pass: its best path's score below the best of all
+    cdef vector[int] latest     # for each node of the first pass: the last hypothesis there, or -1
+    cdef vector[int] earlier    # for each hypothesis: the one before it at the same node of the first pass
     cdef vector[uint32_t] states
 
     # The position being filled.
     cdef vector[Extension] extensions
     cdef vector[uint32_t] after
-    cdef vector[int] buckets, targets, cursors
+    cdef vector[int] buckets
 
-    cdef int find_losses(self, double margin) except -1 nogil
+    # The three steps that know the scorers.
+    cdef int begin(self, context, double margin) except -1
+    cdef int score_extensions(self, int end) except -1 nogil
+    cdef int advance(self, const Extension* extension) except -1 nogil
+
+    cdef int finish_extensions(self) except -1 nogil
+    cdef bint is_near_best(self, int node, int arc, double margin) noexcept nogil
     cdef int extend(self, int end, double margin) except -1 nogil
     cdef int merge(self, int end, size_t width, double margin) except -1 nogil
+    cdef Node as_node(self, const Extension* extension) noexcept nogil
     cdef int record_arcs(self, int end) except -1 nogil

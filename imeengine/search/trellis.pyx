@@ -1,5 +1,7 @@
 """What a search leaves behind: its hypotheses, the ways between them, and so its best path."""
 
+from libc.math cimport INFINITY
+
 from array import array
 
 
@@ -23,8 +25,62 @@ cdef class Trellis:
             path[count], node = self.nodes[node].edge, self.nodes[node].previous
         return path
 
+    cdef int make_room_for_arcs(self, int node_count) except -1 nogil:
+        """Give each of a position's nodes a stretch of `arcs`, with room for the `targets` that name it."""
+        cdef int target, count
+        self.cursors.assign(node_count, 0)
+        for target in self.targets:
+            if target >= 0:
+                self.cursors[target] += 1
+        for target in range(node_count):
+            count, self.cursors[target] = self.cursors[target], self.first_arc.back()
+            self.first_arc.push_back(self.first_arc.back() + count)
+        self.arcs.resize(self.first_arc.back())
+        return 0
+
+    cdef Node* place_arc(self, int target) noexcept nogil:
+        self.cursors[target] += 1
+        return &self.arcs[self.cursors[target] - 1]
+
+    cdef int find_losses(self, double margin, vector[double]& losses) except -1 nogil:
+        """Give each node its best path's score below the best of all, or infinity if that is over `margin`."""
+        cdef const Node* way
+        cdef int node, arc
+        cdef double loss
+        losses.assign(self.nodes.size(), INFINITY)
+        losses[losses.size() - 1] = 0
+        for node in range(<int>losses.size() - 1, 0, -1):
+            if losses[node] <= margin:
+                for arc in range(self.first_arc[node], self.first_arc[node + 1]):
+                    way = &self.arcs[arc]
+                    loss = losses[node] + (self.nodes[node].score - way.score)
+                    if loss <= margin:
+                        losses[way.previous] = min(losses[way.previous], loss)
+        return 0
+
     def score(self):
-        return self.nodes.back().score
+        """Return the best path's score, less what lattice scorers gave it: only they know that exactly."""
+        cdef int node = self.nodes.size() - 1
+        cdef double score = self.nodes[node].score
+        while node > 0:
+            score, node = score - self.nodes[node].rescoring, self.nodes[node].previous
+        return score
+
+    def arcs_within(self, double margin):
+        """Return (node before, node after, start, end, word, score) for the arcs of the paths near the best."""
+        cdef vector[double] losses
+        cdef const Node* way
+        cdef int node, arc
+        self.best_path()  # raises unless the search reached the end
+        self.find_losses(margin, losses)
+        found = []
+        for node in range(1, self.nodes.size()):
+            for arc in range(self.first_arc[node], self.first_arc[node + 1]):
+                way = &self.arcs[arc]
+                if losses[node] + (self.nodes[node].score - way.score) <= margin:
+                    word, score = self.lattice.word(&way.edge), way.score - self.nodes[way.previous].score
+                    found.append((way.previous, node, way.edge.start, way.edge.end, word, score))
+        return found
 
     def text(self):
         cdef vector[Edge] path = self.best_path()

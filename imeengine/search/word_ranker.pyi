@@ -8,7 +8,7 @@ def likeliest_words(
     lexicon: Lexicon, kernel: Kernel, count: int, cost_share: float, dearest: int
 ) -> list[Word]: ...
 
-class WordTable:
+class WordRanker:
     def __init__(self, kernel: Kernel, words: Sequence[Word], priors: Sequence[float]) -> None: ...
     def best(
         self, context: Sequence[Word], ranges: Iterable[tuple[int, int]], count: int, trust: float

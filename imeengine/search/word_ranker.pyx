@@ -51,7 +51,7 @@ def likeliest_words(lexicon, Kernel kernel not None, size_t count, float cost_sh
 
 
 @cython.final
-cdef class WordTable:
+cdef class WordRanker:
     """Words, each with nats to add to its score. The kernel must be one that needs no `prepare`."""
 
     cdef Kernel kernel
@@ -59,7 +59,7 @@ cdef class WordTable:
     cdef vector[float] priors, anywhere
 
     def __cinit__(self, Kernel kernel not None, words, priors):
-        if kernel.prepares or len(words) != len(priors):
+        if kernel.is_python or len(words) != len(priors):
             raise ValueError("a word table needs a compiled kernel, and a prior for each word")
         self.kernel, self.priors = kernel, priors
         for word in words:

@@ -5,19 +5,16 @@ import zlib
 
 import pytest
 
+from brute_force import KANA, every_text
 from imeengine import Engine, Scorer
 from imeengine.engine.engine import model_of
 from imeengine.engine.model import Model
+from imeengine.engine.queries import make_query
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import Beam
-from imeengine.plugin_api.bases import Loaded
+from imeengine.plugin_api.loaded import Loaded
 from imeengine.search.lattice import Lattice
 from imeengine.search.searcher import Searcher
-from imeengine_tools.cli.main import main as train_main
-from imeengine_tools.lexicon.source import Entry, LexiconSource
-from support import write_lines
-
-KANA, KANJI = "あかさ", "一二三四五"
 
 
 class Hashed(Scorer):
@@ -36,41 +33,7 @@ class Hashed(Scorer):
         return zlib.crc32(repr(state).encode()) % 1000 / 50 - 10
 
 
-@pytest.fixture(scope="module")
-def small_model(tmp_path_factory):
-    folder, draw = tmp_path_factory.mktemp("small"), random.Random(0)
-    rows = [
-        (
-            "".join(draw.choices(KANA, k=draw.randint(1, 3))),
-            "".join(draw.choices(KANJI, k=draw.randint(1, 2))),
-            draw.choice(["名詞", "副詞", "接尾一般", "人名"]),
-            str(draw.randint(1000, 9000)),
-        )
-        for _ in range(24)
-    ]
-    write_lines(folder / "words.tsv", map("\t".join, rows))
-    write_lines(folder / "text.txt", ["".join(draw.choices(KANJI, k=8)) for _ in range(200)])
-    assert train_main(["lexicon", str(folder / "words.tsv"), "-o", str(folder / "base")]) == 0
-    arguments = ["lm", folder / "text.txt", "--model", folder / "base", "--order", "4", "-o", folder / "lm"]
-    assert train_main(list(map(str, arguments))) == 0
-    arguments = ["embed", folder / "text.txt", "--model", folder / "lm", "-o", folder / "vectors"]
-    assert train_main([*map(str, arguments), "--dimensions", "16"]) == 0
-    return Model.load(folder / "vectors", ["context-vectors=3"])
-
-
-def every_text(model, query):
-    lattice = Lattice(model.lexicon)
-    lattice.build(query.text, False, list(query.placed), query.boundaries, query.fixed)
-    paths = {0: [()]}
-    for start, end, word in lattice.edges():
-        paths.setdefault(end, []).extend((*path, word) for path in paths.get(start, ()))
-    best = {}
-    for path in paths[len(query.text)]:
-        text, score = "".join(word.surface for word in path), model.path_score(path, query.context)
-        best[text] = max(score, best.get(text, score))
-    return best
-
-
+@pytest.mark.training
 @pytest.mark.parametrize("passes", [1, 2])
 @pytest.mark.parametrize("memory", [0, 1, 2])
 @pytest.mark.parametrize("seed", range(15))
@@ -85,7 +48,10 @@ def test_best_and_nbest_equal_brute_force(small_model, seed, memory, passes):
         "boundaries": draw.choice([(), (len(reading) // 2,)]),
     }
     expected = every_text(
-        model, model.query(reading, model.context(options["context"]), options["boundaries"])
+        model,
+        make_query(model, reading, model.analyzer.context(options["context"]))._replace(
+            boundaries=options["boundaries"]
+        ),
     )
     found = engine.nbest(reading, 100, **options)
     assert [item.score for item in found] == pytest.approx(sorted(expected.values())[::-1][:100], abs=1e-3)
@@ -99,12 +65,15 @@ def test_a_resumed_search_equals_a_fresh_one(engine):
     searcher = Searcher(model.lexicon, model.kernels, model.manifest.beam)
     for letter in "きょうは12じにPCをかいにいって、ぱそこんのせっていをしました" * 3:
         reading = reading[: -draw.randint(1, 3)] if draw.random() < 0.15 else reading + letter
-        fresh = Searcher(model.lexicon, model.kernels, model.manifest.beam).resume(model.query(reading))
-        resumed = searcher.resume(model.query(reading))
+        fresh = Searcher(model.lexicon, model.kernels, model.manifest.beam).resume(make_query(model, reading))
+        resumed = searcher.resume(make_query(model, reading))
         assert (resumed.words(), resumed.score()) == (fresh.words(), fresh.score())
 
 
+@pytest.mark.training
 def test_the_shortcut_finds_what_the_trie_does(small_model, tmp_path):
+    from imeengine_tools.lexicon.source import Entry, LexiconSource
+
     draw, letters = random.Random(0), "あいうー、!★ゔ☆"
     source = LexiconSource.with_grammar_of(small_model.lexicon)
     readings = {"".join(draw.choices(letters, range(9, 0, -1), k=draw.randint(1, 7))) for _ in range(600)}
