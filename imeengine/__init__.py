@@ -3,28 +3,42 @@
 from typing import TYPE_CHECKING
 
 from imeengine.engine.engine import Engine
+from imeengine.engine.lattices import Arc
+from imeengine.engine.review import Review
 from imeengine.errors import ImeError, InputError, ModelError, PluginError
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.bases import Candidate, CandidateSource, Reranker, Scorer, Setup, WordSource
+from imeengine.plugin_api.bases import (
+    Candidate,
+    CandidateSource,
+    LatticeScorer,
+    Reranker,
+    Scorer,
+    Setup,
+    WordSource,
+)
 from imeengine.plugin_api.registry import register
 
 if TYPE_CHECKING:
-    from imeengine.engine.contract import check_plugin
+    from imeengine.batch.running import convert_file
+    from imeengine.engine.plugin_check import check_plugin
     from imeengine.ime.session import Session
     from imeengine.ime.view import View
     from imeengine.user.user_data import UserData
 
 __all__ = [
+    "Arc",
     "Candidate",
     "CandidateSource",
     "Engine",
     "ImeError",
     "InputError",
+    "LatticeScorer",
     "ModelError",
     "Placed",
     "PluginError",
     "Reranker",
+    "Review",
     "Scorer",
     "Session",
     "Setup",
@@ -33,14 +47,16 @@ __all__ = [
     "Word",
     "WordSource",
     "check_plugin",
+    "convert_file",
     "register",
 ]
 # Imported on first use, to keep start-up short for programs that only convert.
 _LAZY = {
-    "check_plugin": "engine.contract",
+    "check_plugin": "engine.plugin_check",
+    "convert_file": "batch.running",
     "Session": "ime.session",
     "View": "ime.view",
-    "UserData": "user.data",
+    "UserData": "user.user_data",
 }
 
 if not TYPE_CHECKING:

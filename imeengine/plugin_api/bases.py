@@ -7,8 +7,6 @@ from typing import Any, ClassVar, NamedTuple, Self
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.search.python_kernel import PythonKernel
-from imeengine.search.kernel import Kernel
 
 
 class Candidate(NamedTuple):
@@ -27,7 +25,7 @@ class Setup:
         self,
         options: Mapping[str, Any],
         lexicon: Lexicon,
-        components: Callable[[], list["Loaded"]],
+        components: Callable[[], list[Any]],
         folder: Path = Path(),
     ) -> None:
         self.options = options
@@ -41,7 +39,11 @@ class Setup:
 
 
 class Plugin:
-    """One instance serves every thread, so keep per-search data in the state and not on `self`."""
+    """One instance serves every thread, so keep per-search data in the state and not on `self`.
+
+    With a class method `train(sentences, file)`, any plugin can be trained by `imeengine-train lm --kind`.
+    It is then made with that file as its `file` option.
+    """
 
     @classmethod
     def from_setup(cls, setup: Setup) -> Self:
@@ -53,7 +55,7 @@ class Scorer(Plugin):
     """Scores words one at a time, inside the search.
 
     A state is any hashable value. Hypotheses merge when all states are equal, so keep in it only what
-    later scores depend on.
+    later scores depend on. A model that remembers the whole sentence should be a LatticeScorer.
     """
 
     probabilistic: ClassVar[bool] = False
@@ -77,11 +79,40 @@ class Scorer(Plugin):
         return 0.0
 
 
+class LatticeScorer(Plugin):
+    """Scores the search's best paths in a second pass. It suits a long memory, such as a network's.
+
+    A state is any object: it is never hashed or compared. Several paths may go on from one state, so never
+    change one in place. The left context reaches the scorer through `advance`, like any other words.
+    """
+
+    history: int = 2
+    """Paths that end in this many of the same words merge, and the best one's state lives on."""
+    probabilistic: ClassVar[bool] = False
+    """Set this if the scores are log probabilities of each word, so that `perplexity` can measure it."""
+
+    def start(self) -> Any:
+        """Return the state before the first word."""
+        return None
+
+    def scores(self, states: Sequence[Any], words: Sequence[Word]) -> Iterable[float]:
+        """Return the natural-log score of each word after its state. The two sequences are parallel."""
+        raise NotImplementedError("a LatticeScorer must define scores(states, words)")
+
+    def advance(self, states: Sequence[Any], words: Sequence[Word]) -> Iterable[Any]:
+        """Return the state after each word. It is asked only for paths that survive."""
+        return states
+
+    def finish(self, states: Sequence[Any]) -> Iterable[float]:
+        """Return the score for ending the input in each state."""
+        return [0.0] * len(states)
+
+
 class Reranker(Plugin):
     """Scores whole candidates after the search."""
 
     depth: int = 100
-    """How many candidates it wants to see."""
+    """The fewest candidates that it wants. It sees more if the caller or another reranker asks for more."""
 
     def rerank(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> Iterable[float]:
         """Return one natural-log score for each candidate. It is weighted and added to theirs."""
@@ -101,6 +132,8 @@ class CandidateSource(Plugin):
 
     learnable: ClassVar[bool] = False
     """Set this if a choice should come first next time, as a symbol should and a date should not."""
+    late: ClassVar[bool] = False
+    """Set this for long lists, which then go at the end of the window and not on its first page."""
 
     def candidates(self, reading: str) -> Iterable[tuple[str, str]]:
         """Return (text, note) pairs for a phrase's reading."""
@@ -109,86 +142,15 @@ class CandidateSource(Plugin):
 
 KINDS: dict[type[Plugin], str] = {
     Scorer: "scorer",
+    LatticeScorer: "lattice scorer",
     Reranker: "reranker",
     WordSource: "word source",
     CandidateSource: "candidate source",
 }
-ANY_KIND = "Scorer, Reranker, WordSource or CandidateSource"
+ANY_KIND = "Scorer, LatticeScorer, Reranker, WordSource or CandidateSource"
 
 
 def kind_of(plugin: object) -> str | None:
     """Name the kind of a plugin's class, if it is one."""
     kinds = (name for kind, name in KINDS.items() if isinstance(plugin, type) and issubclass(plugin, kind))
     return next(kinds, None)
-
-
-class CompiledScorer(Scorer):
-    """A scorer whose work is done by a kernel, without the GIL."""
-
-    needs_second_pass: ClassVar[bool] = False
-    """Its kernel reaches back through all the text. A fast engine does without it."""
-
-    def __init__(self, kernel: Kernel) -> None:
-        self.kernel = kernel
-
-    def start(self) -> Hashable:
-        return self.kernel.first_state()
-
-    def score(self, state: Hashable, word: Word) -> tuple[float, Hashable]:
-        return self.kernel.step(state, word)
-
-    def finish(self, state: Hashable) -> float:
-        return self.kernel.last_score(state)
-
-
-class NBest(NamedTuple):
-    candidates: Sequence[Candidate]
-    context: Sequence[Word]
-
-
-class SlowReranker(Reranker):
-    """Takes far longer than the search. So files give it many lines at once, and the IME only Space."""
-
-    steerings = 0
-    """How often it may send the search back, by `better_prefix`."""
-
-    def prepare(self) -> None:
-        """Load now, so that a failure is not blamed on a line of input."""
-
-    def rerank_all(self, lists: Sequence[NBest]) -> list[list[float]]:
-        raise NotImplementedError
-
-    def rerank(self, candidates: Sequence[Candidate], context: Sequence[Word]) -> Iterable[float]:
-        return self.rerank_all([NBest(candidates, context)])[0]
-
-    def in_time(self) -> Reranker:
-        """Return a form of it that gives up, with scores of 0, and does not keep a typist waiting."""
-        raise NotImplementedError
-
-    def better_prefix(self, best: Candidate, context: Sequence[Word]) -> str | None:
-        """Return a beginning that it would prefer to the candidate's."""
-        return None
-
-    def compare(self, best: Candidate, rival: Candidate, context: Sequence[Word]) -> float:
-        """Return the rival's score less the other's, however far behind the search put it."""
-        raise NotImplementedError
-
-
-class Loaded(NamedTuple):
-    """A plugin in use."""
-
-    id: str
-    plugin: Plugin
-    weight: float
-
-    @property
-    def is_built_in(self) -> bool:
-        return type(self.plugin).__module__.startswith(("imeengine.user.", "imeengine_plugins."))
-
-    def kernel(self) -> Kernel:
-        """Return the scorer in the form that the decoder runs."""
-        scorer = self.plugin
-        assert isinstance(scorer, Scorer)
-        if isinstance(scorer, CompiledScorer):
-            return scorer.kernel
-        return PythonKernel(self.id, scorer, type(scorer).score_all is not Scorer.score_all)

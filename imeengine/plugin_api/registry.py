@@ -1,8 +1,7 @@
 """Finds plugins: by decorator, by entry point, or in a Python file."""
 
-import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import cache
 from importlib import metadata, util
 from pathlib import Path
@@ -11,9 +10,11 @@ from typing import TypeVar
 from imeengine.errors import ImeError, PluginError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import PluginSpec
-from imeengine.plugin_api.bases import ANY_KIND, Loaded, Plugin, Setup, kind_of
+from imeengine.plugin_api.bases import ANY_KIND, Plugin, Setup, kind_of
+from imeengine.plugin_api.loaded import Loaded
 
 GROUP = "imeengine.plugins"
+_FILE_MODULE = "imeengine_plugin_"
 _registered: dict[str, type[Plugin]] = {}
 PluginType = TypeVar("PluginType", bound=type[Plugin])
 
@@ -36,6 +37,15 @@ def register(name: str) -> Callable[[PluginType], PluginType]:
     return decorate
 
 
+def registered_by_program(plugins: Container[type[Plugin]]) -> dict[str, type[Plugin]]:
+    """Return those of the plugins that `register` was given, other than in a file that `run_file` ran."""
+    return {
+        name: plugin
+        for name, plugin in _registered.items()
+        if plugin in plugins and not plugin.__module__.startswith(_FILE_MODULE)
+    }
+
+
 @cache
 def _entry_points() -> dict[str, metadata.EntryPoint]:
     return {point.name: point for point in metadata.entry_points(group=GROUP)}
@@ -51,7 +61,10 @@ def find(name: str) -> type[Plugin]:
     if name not in _entry_points():
         _entry_points.cache_clear()  # it may have been installed since
     if name not in _entry_points():
-        raise PluginError(f"no plugin is named {name!r}; the known ones are {', '.join(names())}")
+        raise PluginError(
+            f"no plugin is named {name!r}; if it is in a file, give that with --plugin. "
+            f"The known ones are {', '.join(names())}"
+        )
     try:
         plugin = _entry_points()[name].load()
     except Exception as error:
@@ -64,7 +77,7 @@ def run_file(path: Path) -> list[str]:
     if not path.is_file():
         raise PluginError(f"plugin file {path} does not exist")
     before = dict(_registered)
-    spec = util.spec_from_file_location(f"imeengine_plugin_{path.stem}", path)
+    spec = util.spec_from_file_location(_FILE_MODULE + path.stem, path)
     assert spec is not None and spec.loader is not None
     sys.modules[spec.name] = module = util.module_from_spec(spec)
     try:
@@ -82,22 +95,6 @@ def run_file(path: Path) -> list[str]:
     if not added:
         raise PluginError(f'plugin file {path} registers nothing; put @register("a-name") above its class')
     return added
-
-
-def parse_request(request: str) -> list[tuple[str, float | None]]:
-    """Turn NAME_OR_FILE[=WEIGHT] into plugin names, each with its weight if one is given."""
-    target, equals, number = request.rpartition("=")
-    weight = None
-    if not equals or request.endswith(".py"):
-        target = request
-    else:
-        try:
-            weight = float(number)
-        except ValueError:
-            weight = math.nan
-        if not math.isfinite(weight):
-            raise PluginError(f"the weight of plugin {target!r} must be a finite number, not {number!r}")
-    return [(name, weight) for name in (run_file(Path(target)) if target.endswith(".py") else [target])]
 
 
 def create(spec: PluginSpec, lexicon: Lexicon) -> Loaded:

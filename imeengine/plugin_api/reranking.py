@@ -4,19 +4,21 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import starmap
 
-from imeengine.errors import ImeError, PluginError
-from imeengine.plugin_api.bases import Candidate, Loaded, NBest, Reranker, SlowReranker
-from imeengine.search.python_kernel import checked_score
+from imeengine.errors import ModelError, PluginError
+from imeengine.plugin_api.bases import Candidate, Reranker
+from imeengine.plugin_api.loaded import Loaded
+from imeengine.plugin_api.slow_reranker import NBest, SlowReranker
 from imeengine.search.kernel import Reach, within_reach
+from imeengine.search.python_kernel import checked_score
 
 
 @contextmanager
 def blaming(loaded: Loaded) -> Iterator[None]:
     try:
         yield
+    except ModelError:  # it names the file at fault, which says more
+        raise
     except Exception as error:
-        if loaded.is_built_in and isinstance(error, ImeError):
-            raise
         cause = f"{type(error).__name__}: {error}"
         raise PluginError(f"plugin {loaded.id!r} failed in rerank(): {cause}") from error
 

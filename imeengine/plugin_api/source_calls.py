@@ -1,4 +1,4 @@
-"""Asks word sources and candidate sources, and distrusts all that outsiders return."""
+"""Asks word sources and candidate sources, and distrusts all that they return."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,8 @@ from imeengine.errors import ImeError, PluginError
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.bases import CandidateSource, Loaded, WordSource
+from imeengine.plugin_api.bases import CandidateSource, WordSource
+from imeengine.plugin_api.loaded import Loaded
 from imeengine.search.python_kernel import checked_score
 
 
@@ -14,6 +15,10 @@ class Generated(NamedTuple):
     text: str
     note: str
     learnable: bool
+
+
+class OwnWordSource(WordSource):
+    """One of ours that places hundreds of words at every key, each with its class. They are not checked."""
 
 
 def _failure(loaded: Loaded, method: str, error: Exception) -> ImeError:
@@ -24,10 +29,10 @@ def _failure(loaded: Loaded, method: str, error: Exception) -> ImeError:
 
 def placed_words(loaded: Loaded, lexicon: Lexicon, reading: str) -> list[Placed]:
     assert isinstance(loaded.plugin, WordSource)
-    if loaded.weight == 1 and loaded.is_built_in:
-        return list(loaded.plugin.find(reading))
     placed = []
     try:
+        if isinstance(loaded.plugin, OwnWordSource) and loaded.weight == 1:
+            return list(loaded.plugin.find(reading))
         for item in loaded.plugin.find(reading):
             if not (isinstance(item, Placed) and isinstance(word := item.word, Word)):
                 raise TypeError(f"must give Placed(start, end, Word), not {item!r}")

@@ -41,10 +41,16 @@ def test_a_scorer_may_work_on_arrays():
 
 def test_minus_infinity_forbids_but_leaves_a_path():
     class Forbids(Scorer):
-        def score(self, state, word):
-            return -math.inf, None
+        def __init__(self, is_forbidden):
+            self.is_forbidden = is_forbidden
 
-    assert Engine.load(plugins=[Forbids()]).convert("きょうはあめ")
+        def score(self, state, word):
+            return -math.inf if self.is_forbidden(word) else 0, None
+
+    dry = Engine.load(plugins=[Forbids(lambda word: "雨" in word.surface)]).nbest("きょうはあめ", 5)
+    assert dry[0].text.startswith("今日は") and not any("雨" in item.text for item in dry)
+    [only] = Engine.load(plugins=[Forbids(lambda word: True)]).nbest("きょうはあめ", 1)
+    assert "".join(word.reading for word in only.words) == "きょうはあめ"
 
 
 def test_a_reranker_reorders():
