@@ -18,17 +18,18 @@ def is_available() -> bool:
 
 
 @cache
-def _tokenizer() -> Callable[[str], Iterable[Any]]:
+def _tokenizer(mode: str) -> Callable[[str], Iterable[Any]]:
     import sudachipy
 
-    tokenize: Callable[[str], Iterable[Any]] = sudachipy.Dictionary(dict="core").tokenizer(mode="A").tokenize
+    dictionary: Any = sudachipy.Dictionary(dict="core")
+    tokenize: Callable[[str], Iterable[Any]] = dictionary.tokenizer(mode=mode).tokenize
     return tokenize
 
 
-def morphemes(text: str) -> Iterator[Any]:
-    """Yield Sudachi's shortest words."""
+def morphemes(text: str, mode: str = "A") -> Iterator[Any]:
+    """Yield Sudachi's words: in mode A its shortest, and in B those with their affixes."""
     for piece in _PIECE.findall(text.encode(errors="replace").decode()):
-        yield from _tokenizer()(piece)
+        yield from _tokenizer(mode)(piece)
 
 
 def standard_spelling(text: str) -> str:

@@ -24,6 +24,7 @@ def test_figures_worked_out_by_hand(tmp_path):
     assert (report["relative_error_reduction"], report["error_ratio"], report["p_value"]) == (0, None, 1)
 
 
+@pytest.mark.training
 def test_another_spelling_is_an_error_but_not_wrong(tmp_path):
     rows = [
         "がっこうへいく\t学校へいく",
@@ -45,6 +46,7 @@ def test_eval_works_without_the_train_extra(tmp_path, monkeypatch, capsys):
     assert json.loads(report)["wrong"] is None and "`train` extra" in text
 
 
+@pytest.mark.training
 def test_a_row_longer_than_the_analyser_takes_is_judged():
     assert not is_wrong("全て。" * 20_000, ["すべて。" * 20_000])
     assert is_wrong("全て。" * 20_000 + "橋", ["全て。" * 20_000 + "箸"])
