@@ -1,0 +1,1 @@
+"""Writes a word lattice for other programs, and draws it for people."""
