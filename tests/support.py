@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from imeengine.files.tables import read_pairs
+
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
 
@@ -47,6 +49,11 @@ def sentences(domain, count, seed=0):
             return draw.choices(words, [1 / (rank + 2) for rank in range(len(words))])[0]
 
     return [draw.choice(templates).format_map(Filler()) for _ in range(count)]
+
+
+def everyday_pairs():
+    """Two hundred model-labelled sentences, with their readings."""
+    return read_pairs(ROOT / "tests" / "engine" / "everyday.tsv")
 
 
 def write_lines(path, lines):

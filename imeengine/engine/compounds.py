@@ -3,19 +3,18 @@
 An n-gram counts 常用漢字 as one word, and so has never seen 漢字 after 常用.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 
-from imeengine.lexicon.lexicon import Lexicon
+from imeengine.engine.model import Model
+from imeengine.engine.scores import quick_score
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 
-PathScore = Callable[[Sequence[Word], Sequence[Word]], float]
 
-
-def compound_endings(
-    lexicon: Lexicon, score: PathScore, context: Sequence[Word], reading: str
-) -> Iterator[Placed]:
+def compound_endings(model: Model, context: Sequence[Word], reading: str) -> Iterator[Placed]:
     """Yield each word that completes a compound, with the bonus that gives it the compound's score."""
+    lexicon, score = model.lexicon, partial(quick_score, model)
     earlier, last = context[-3:-1], context[-1]
     if last.role == "function":
         return

@@ -8,11 +8,12 @@ from imeengine.lexicon.grammar import COST_PER_NAT
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
 from imeengine.model_files.manifest import Beam
-from imeengine.plugin_api.bases import CompiledScorer, Loaded
+from imeengine.plugin_api.compiled_scorer import CompiledScorer
+from imeengine.plugin_api.loaded import Loaded
 from imeengine.search.kernel import Kernel, Reach
+from imeengine.search.query import Query
 from imeengine.search.searcher_pool import SearcherPool
-from imeengine.search.searcher import Query
-from imeengine.search.word_ranker import WordTable, likeliest_words
+from imeengine.search.word_ranker import WordRanker, likeliest_words
 
 # The more kana are typed, the larger the vocabulary that can be looked through in the same time.
 _VOCABULARIES = (350, 3000, 12_000, 36_000)
@@ -31,7 +32,7 @@ class _Vocabulary:
         self.words = sorted(words, key=lambda word: word.reading)
         self._readings = [word.reading for word in self.words]
         priors = [_READING_SHARE * (cheapest[word.token] - word.cost) / COST_PER_NAT for word in self.words]
-        self.table = WordTable(kernel, self.words, priors)
+        self.table = WordRanker(kernel, self.words, priors)
 
     def ranges(self, starts: Sequence[str]) -> list[tuple[int, int]]:
         return [
@@ -49,7 +50,7 @@ class NextWords:
         near = [
             item
             for item in compiled
-            if item[0].kernel.reach == Reach.SENTENCE and not item[0].kernel.prepares
+            if item[0].kernel.reach == Reach.SENTENCE and not item[0].kernel.is_python
         ]
         self.searchers = SearcherPool(lexicon, [(scorer.kernel, weight) for scorer, weight in near], _BEAM)
         models = [scorer.kernel for scorer, weight in near if scorer.probabilistic and weight > 0]

@@ -1,6 +1,5 @@
 """Groups words into phrases (bunsetsu): a content word with its prefixes, suffixes and particles."""
 
-import os
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.text.key_slips import REPAIR, has_strays
+from imeengine.text.prefixes import shared_length
 
 
 class Phrase(NamedTuple):
@@ -101,7 +101,7 @@ def text_position(words: Iterable[Word], position: int) -> int:
     for word in words:
         reading, surface = word.reading, word.surface
         if position < len(reading):
-            ending = len(os.path.commonprefix([reading[::-1], surface[::-1]]))  # noqa: RUF071 (not paths)
+            ending = shared_length(reading[::-1], surface[::-1])
             if len(reading) - position <= ending:
                 return done + len(surface) - (len(reading) - position)
             return done + round(position * (len(surface) - ending) / (len(reading) - ending))

@@ -6,10 +6,12 @@ from itertools import islice
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.bases import Candidate, Loaded, SlowReranker
+from imeengine.plugin_api.bases import Candidate
+from imeengine.plugin_api.loaded import Loaded
 from imeengine.plugin_api.reranking import blaming
+from imeengine.plugin_api.slow_reranker import SlowReranker
 from imeengine.search.kernel import Reach, within_reach
-from imeengine.search.searcher import Query
+from imeengine.search.query import Query
 
 _MOST_WAYS = 12  # to spell a prefix, the longest words first
 _WORDS_BACK = 2  # before the first difference, which the new word may take in

@@ -37,6 +37,7 @@ def test_no_warning_where_nothing_was_fitted_to_an_old_base(tmp_path, lines):
     assert not warnings(tmp_path)
 
 
+@pytest.mark.training
 def test_the_tools_record_the_base(tmp_path, caplog):
     base = ["format = 2", "extends = 'default'", "[[plugin]]", "id = 'classes'"]
     write_lines(tmp_path / "a/base/model.toml", [*base, "weight = 0.9"])

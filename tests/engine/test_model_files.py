@@ -99,3 +99,15 @@ def test_arrays_are_not_trusted_even_under_a_right_checksum(folder, seed):
         assert engine.nbest("せいふはこうせいをしらべた。ぬ1a", 5, context="政府は")
         assert engine.reading("恒星の構成")
     path.write_bytes(whole)
+
+
+def test_a_weight_for_fast_holds_until_the_weight_is_changed(tmp_path):
+    def weights(*lines, plugins=()):
+        table = ["format = 2", "extends = 'default'", "[[plugin]]", "id = 'words'", *lines]
+        (tmp_path / "model.toml").write_text("\n".join(table))
+        models = (Engine.load(tmp_path, fast=fast, plugins=plugins)._model for fast in (False, True))
+        return [model.scorers[1].weight for model in models]
+
+    assert weights("weight = 0.4", "fast_weight = 2") == [0.4, 2]
+    assert weights("weight = 0.4") == [0.4, 0.4]
+    assert weights("fast_weight = 2", plugins=["words=3"]) == [3, 3]
