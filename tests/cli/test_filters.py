@@ -1,6 +1,7 @@
 import json
 import os
 import resource
+import select
 import signal
 import subprocess
 from functools import partial
@@ -35,7 +36,12 @@ def test_formats_keep_text_as_text():
     record = json.loads(output)
     assert output[:-1].isprintable()
     assert (record["reading"], record["text"]) == (line, "学校\t\x1b[2J\u2028")
-    assert record["candidates"][0]["words"][0] == {"surface": "学校", "reading": "がっこう"}
+    assert record["candidates"][0]["words"][0] == {
+        "surface": "学校",
+        "reading": "がっこう",
+        "start": 0,
+        "end": 4,
+    }
 
 
 def test_romaji_with_the_usual_slips():
@@ -102,4 +108,14 @@ def test_old_output_survives_being_stopped(tmp_path, stop):
 
 def test_explain_and_plugins():
     assert ime("explain", "はしをわたる").startswith("1. 橋を渡る")
-    assert "words=1" in ime("plugins")
+    assert "classes=1.2" in ime("plugins")
+
+
+def test_several_jobs_answer_a_line_before_the_next_comes():
+    options = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
+    with subprocess.Popen([BIN / "imeengine", "convert", "--jobs", "2"], **options) as process:
+        for reading, text in [("がっこう", "学校"), ("ねこ", "猫")] * 2:
+            print(reading, file=process.stdin, flush=True)
+            assert select.select([process.stdout], [], [], 30)[0]
+            assert process.stdout.readline() == text + "\n"
+    assert process.returncode == 0
