@@ -1,5 +1,7 @@
 """Lets a person's name that the models hardly know go wherever a common name would."""
 
+import re
+
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word import Word
 
@@ -7,6 +9,18 @@ from imeengine.lexicon.word import Word
 _COMMON_NAMES = {"姓": ("たなか", "田中"), "名": ("たろう", "太郎"), "人名": ("たなか", "田中")}
 NAME_LABELS = tuple(_COMMON_NAMES)
 _RIVALS = 2
+# What shows that the word before it is a name. 氏 does not: にわし is 庭師. Nor does さんか or さまざま.
+_TITLE = re.compile(
+    "さん(?!か[いくしすせん]|ぎょう|せい|ぽ|こう|ぶつ)|さま(?!ざま|[ーしすせ])|くん(?!れん)|ちゃん(?![とすねぴ])"
+    "|どの(?!よう)|せんせい|せんぱい|(しゃ|ぶ|か|かい)ちょう|きょうじゅ|せんしゅ(?![うけ])|ともうし"
+)
+TITLE_KANA = 6
+"""At most this many kana after a word decide whether it has a title."""
+
+
+def has_title(reading: str, end: int) -> bool:
+    """Whether a title such as さん follows a position of the reading."""
+    return _TITLE.match(reading, end, end + TITLE_KANA) is not None
 
 
 def _classes(lexicon: Lexicon) -> dict[int, str]:

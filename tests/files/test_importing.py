@@ -44,8 +44,8 @@ EXPECTED = {
     "pos-names.txt": (
         [
             *(
-                "がぺたん|画平丹|独立語",
-                "ぞりがわ|橇川|品詞なし",
+                "がぺたん|画平丹|名詞",
+                "ぞりがわ|橇川|独立語",
                 "ぬぽい|奴歩い|形容詞",
                 "ぽん|歩ん|接尾人名",
             ),
@@ -116,7 +116,7 @@ def test_bulk_words_fill_gaps_and_push_nothing_aside(tmp_path):
     sentences = "やまかっこのなかにかく\nきょうはあめです\n"
     before = ime("convert", given=sentences)
     ime("dict", "import", CASES / "skk-bulk-outranks.skk")
-    rows = ["きょうは\t狂破\t名詞", "がぺたん\t画平丹\t名詞", *(f"ぞ{n}\t語\t名詞" for n in range(10_000))]
+    rows = ["きょうは\t狂破\t名詞", "がぺたん\t画平丹\t名詞", *(f"ぞ{n}\t語{n}\t名詞" for n in range(10_000))]
     assert "--own" in ime.run("dict", "import", write_lines(tmp_path / "a", rows)).stderr
     assert ime("convert", given=sentences + "がぺたん\n") == before + "画平丹\n"
     ime("dict", "import", "--own", tmp_path / "a")

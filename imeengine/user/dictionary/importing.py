@@ -2,6 +2,7 @@
 
 import plistlib
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -9,16 +10,18 @@ from xml.parsers.expat import ExpatError
 
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.lexicon.parts_of_speech import from_atok, known
 from imeengine.files.column_detection import Column, titled
+from imeengine.files.decompression import Source, over_limit, read_whole, source_name
 from imeengine.files.reader import decode_lines, decode_text
 from imeengine.files.tables import parse_table
-from imeengine.files.decompression import Source, over_limit, read_whole, source_name
-from imeengine.user.dictionary import skk_format as skk
+from imeengine.lexicon.parts_of_speech import from_atok, is_atok_number, known
+from imeengine.user.dictionary import skk_format
 from imeengine.user.dictionary.dictionary import UserWord
 from imeengine.user.dictionary.exporting import unmarked
 
 _SAMPLE_LINES = 50
+_FEWEST_REPEATS = 3  # people do give one word a second reading
+_NUMBER = re.compile(r"[-+]?\d+([.,]\d+)*")
 _XML = re.compile(r"\s*<(\?xml |!DOCTYPE plist |plist version|plist>\s*<)")
 _Parsed = Iterator[tuple[int, UserWord | InputError]]
 
@@ -46,6 +49,19 @@ def read_dictionary(source: Source, encoding: str | None = None) -> Imported:
     return imported
 
 
+def sign_of_misreading(words: Sequence[UserWord]) -> str:
+    """Say why the words look like another column of their file, if they do."""
+    surfaces = Counter(word.surface for word in words)
+    numbers = [word for word in words if _NUMBER.fullmatch(word.surface.strip())]
+    if 2 * len(numbers) > len(words):
+        example = f"{numbers[0].reading} → {numbers[0].surface}"
+        return f"{len(numbers):,} of its {len(words):,} words would be digits, as in {example}"
+    [(commonest, count)] = surfaces.most_common(1)
+    if count >= _FEWEST_REPEATS and 2 * count > len(words):
+        return f"{count:,} of its {len(words):,} words would be the same one, {commonest}"
+    return ""
+
+
 def _parsed(data: bytes, name: str, encoding: str | None) -> _Parsed:
     if data.startswith(b"bplist"):
         return _plist(data, name)
@@ -71,7 +87,24 @@ def _parsed(data: bytes, name: str, encoding: str | None) -> _Parsed:
         return _ime_rows(lines, "!", _mozc_word)
     if "\t" not in first and (first.startswith(";;") or any(map(_is_skk, sample[:5]))):
         return _skk(lines)
+    rows = [line.split("\t") for line in sample if not line.startswith("#")]
+    if 2 * sum(map(_is_system_row, rows)) > len(rows):
+        return _ime_rows(lines, "#", _system_word)
+    if rows and all(len(cells) > 2 and is_atok_number(cells[2]) for cells in rows):
+        return _ime_rows(lines, "#", _atok_word)
     return _ime_rows(lines, "#", _mozc_word) if _is_mozc(sample) else _spreadsheet(lines)
+
+
+def _is_system_row(cells: Sequence[str]) -> bool:
+    """Mozc's own dictionary, and the UT dictionaries: reading, left class, right class, cost and word."""
+    return len(cells) > 4 and all(_NUMBER.fullmatch(cell.strip()) for cell in cells[1:4])
+
+
+def _system_word(cells: Sequence[str]) -> UserWord | InputError:
+    """The numbers of the classes change with each version of Mozc, so every word is taken for a noun."""
+    if not _is_system_row(cells):
+        return InputError("expected a reading, two classes, a cost and a word, between tabs")
+    return UserWord(cells[0], cells[4])
 
 
 def _is_skk(line: str) -> bool:
@@ -99,7 +132,9 @@ def _gboard_word(cells: Sequence[str]) -> UserWord:
     return UserWord(cells[0], cells[1], cells[3])
 
 
-def _ime_rows(lines: Sequence[str], comment_sign: str, word_of: Callable[[list[str]], UserWord]) -> _Parsed:
+def _ime_rows(
+    lines: Sequence[str], comment_sign: str, word_of: Callable[[list[str]], UserWord | InputError]
+) -> _Parsed:
     """Cells are between tabs, and are taken exactly as they are."""
     for number, line in enumerate(lines, 1):
         cells = line.split("\t")
@@ -126,7 +161,7 @@ def _spreadsheet(lines: Sequence[str]) -> _Parsed:
 def _skk(lines: Sequence[str]) -> _Parsed:
     for number, line in enumerate(lines, 1):
         if line.strip() and not line.startswith(";"):
-            yield from ((number, word) for word in skk.parse_entry(line.strip()))
+            yield from ((number, word) for word in skk_format.parse_entry(line.strip()))
 
 
 def _plist(data: bytes, name: str) -> _Parsed:
