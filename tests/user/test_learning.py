@@ -1,5 +1,6 @@
 import shutil
 import sqlite3
+from contextlib import closing
 
 import pytest
 from hypothesis import given
@@ -7,13 +8,12 @@ from hypothesis import strategies as st
 
 from imeengine import Session, UserData
 from imeengine.engine.engine import model_of
-from imeengine.user.learning import history as habits
-from imeengine.user.learning import learning
-from imeengine.user.user_data import store_of
-from imeengine.user.dictionary.dictionary import DictionaryWords
+from imeengine.user.dictionary.word_source import DictionaryWords
+from imeengine.user.learning import history, learning
 from imeengine.user.learning.word_source import LearnedWords
 from imeengine.user.store.location import store_path
 from imeengine.user.store.schema import KEYS
+from imeengine.user.user_data import store_of
 from support import ROOT, ime, sentences
 from typist import press
 
@@ -21,7 +21,7 @@ FIXTURES = ROOT / "tests" / "fixtures"
 
 
 def rows(table, path=None):
-    with sqlite3.connect(f"file:{path or store_path()}?mode=ro", uri=True) as database:
+    with closing(sqlite3.connect(f"file:{path or store_path()}?mode=ro", uri=True)) as database, database:
         return sorted(database.execute(f"SELECT * FROM {table}"))
 
 
@@ -78,13 +78,13 @@ def test_erased_history_leaves_no_trace(engine, user, home, flag, keeps_choices)
 
 
 def test_the_history_is_bounded(engine, user, monkeypatch):
-    monkeypatch.setattr(habits, "MOST_WORDS", 100)
+    monkeypatch.setattr(history, "MOST_WORDS", 100)
     monkeypatch.setattr(learning, "MOST_ROWS", 20)
     monkeypatch.setattr(learning, "_COMMITS_A_TRIM", 1)
     session = Session(engine, user)
     for text in ["象が来た", *sentences("news", 80)]:
         press(session, engine.reading(text) + "<enter>")
-    assert habits.total_of(store_of(user)).times < 100
+    assert history.total_of(store_of(user)).times < 100
     assert len(rows("history")) <= 30  # the rows of one commit are of one age
     assert "象" not in {row[2] for row in rows("ngrams")}
 
@@ -97,7 +97,7 @@ def test_a_registered_name_wins_before_an_honorific(engine, user):
 def test_a_registered_word_leaves_room_in_the_list(engine, user):
     ime("dict", "add", "もりの", "杜野", "--pos", "姓")
     press(session := Session(engine, user), "morino<space><space>")
-    assert {"杜野", "森の", "守りの"} <= {choice.text for choice in session.view().candidates[:9]}
+    assert {"杜野", "森の", "森野", "盛りの"} <= {choice.text for choice in session.view().candidates[:9]}
 
 
 def test_a_latin_reading(engine, user):

@@ -23,6 +23,7 @@ _STEPS = {ANYWHERE: 1.1, BEFORE: 1.5, AFTER: 1.5}
 _WINNING_MARGIN, _KATAKANA_MARGIN, _NAME_BONUS = 1.5, 5.5, 6.5
 _MOST_FROM_STEPS, _MOST_ANYWHERE = 3.0, 1.5  # more would let a habit of spelling override the sense
 _KATAKANA_CAP, _LARGEST_BONUS = 20.0, 80.0
+_ZEROS = (0.0,) * 4  # defaults for `map`, which is far quicker than a loop, and this runs often at each key
 _PARTICLES = frozenset(
     ("", *"がのをにへとではもやだ", "から", "まで", "より", "です", "には", "では", "とは")
 )
@@ -59,10 +60,11 @@ def _exact_frame(before: str, after: str) -> str:
 def bonus_in(frames: dict[str, float], reading: str, start: int, end: int) -> float:
     """Return what a word's frames give it at one place in a reading."""
     before, after = reading[max(0, start - _SAME_PLACE) : start], reading[end : end + NEAR + 1]
-    steps = sum(frames.get(frame, 0) for frame in _near_frames(before, after))
+    steps = sum(map(frames.get, _near_frames(before, after), _ZEROS))
     if start:
-        places = (before[cut:] for cut in range(len(before)))  # shorter, if the input began there
-        return max(steps, frames.get(_exact_frame(before, after), 0), *(frames.get(at, 0) for at in places))
+        # A place is shorter if the input began there.
+        places = _exact_frame(before, after), before, before[-2:], before[-1]
+        return max(steps, *map(frames.get, places, _ZEROS))
     return max(steps, frames.get(ALONE, 0)) if after in _PARTICLES else steps
 
 

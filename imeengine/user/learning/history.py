@@ -5,13 +5,13 @@ its share of the user's text, and P its usual probability under the base model w
 """
 
 import math
-import os
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from imeengine.text.prefixes import shared_length
 from imeengine.user.learning.undo import Journal
-from imeengine.user.store.prefix_index import starting_with
 from imeengine.user.store.database import Store
+from imeengine.user.store.prefix_index import starting_with
 
 MOST_WORDS = 150_000
 """At this many, all counts are halved, and the words that have not come again since the last time go."""
@@ -82,7 +82,7 @@ def count(journal: Journal, words: Iterable[Counted]) -> None:
         journal.database.execute("UPDATE ngrams SET count = count / 2, nats = nats / 2")
 
 
-class NextWords:
+class CommittedWords:
     """The same counts, asked which words begin in a way. Answers are kept until the counts change."""
 
     _COLUMNS = "kana, surface, count, nats, recent, clock"
@@ -106,7 +106,7 @@ class NextWords:
 
     def __call__(self, previous: str, starts: Sequence[str]) -> list[tuple[str, str, float]]:
         """Return (reading, surface, probability) of words that begin so: anywhere, and after a reading."""
-        shared = starts[0] if len(starts) == 1 else os.path.commonprefix(starts)  # noqa: RUF071 (not paths)
+        shared = starts[0][: shared_length(min(starts), max(starts))]
         found = self._listed("", shared)
         if shared and not found:
             return []

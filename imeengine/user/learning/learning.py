@@ -1,7 +1,7 @@
 """What the IME remembers of a user's commits. It only ever raises scores.
 
-A corrected input is remembered whole, with its phrase boundaries. preferences.py has what else a correction
-teaches, and habits.py what any commit does.
+A corrected input is remembered whole, with its phrase boundaries. corrections.py has what else a correction
+teaches, and history.py what any commit does.
 """
 
 import json
@@ -11,12 +11,11 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from imeengine.lexicon.word import Word
-from imeengine.user.learning import history as habits
-from imeengine.user.learning import corrections as preferences
+from imeengine.user.learning import corrections, history, style
 from imeengine.user.learning.undo import Journal, Receipt
+from imeengine.user.store.database import Statement, Store
 from imeengine.user.store.prefix_index import starting_with
 from imeengine.user.store.schema import KEYS
-from imeengine.user.store.database import Statement, Store
 
 Spelling = tuple[str, str]
 """A reading and its surface."""
@@ -36,12 +35,13 @@ class Commit(NamedTuple):
     """What one commit teaches."""
 
     phrases: Sequence[Spelling] = ()
-    words: Sequence[habits.Counted] = ()
+    words: Sequence[history.Counted] = ()
     names: Sequence[tuple[Word, str]] = ()
     correction: Correction | None = None
-    lessons: Sequence[preferences.Lesson] = ()
-    chosen: Sequence[preferences.Use] = ()
-    rejected: Sequence[preferences.Use] = ()
+    lessons: Sequence[corrections.Lesson] = ()
+    chosen: Sequence[corrections.Use] = ()
+    rejected: Sequence[corrections.Use] = ()
+    habits: Sequence[style.Habit] = ()
 
 
 class Learning:
@@ -57,23 +57,26 @@ class Learning:
             journal = Journal(database)
             for spelling in commit.phrases:
                 journal.put("history", spelling, (now, (journal.get("history", spelling) or [0])[-1] + 1))
-            habits.count(journal, commit.words)
+            history.count(journal, commit.words)
             if correction := commit.correction:
                 reading = "".join(reading for phrase in correction.phrases for reading, _ in phrase)
                 phrases = json.dumps(correction.phrases, ensure_ascii=False)
                 journal.put("corrections", (reading,), (phrases, now, correction.context))
             for direction, uses in ((-1, commit.rejected), (1, commit.chosen)):
                 for use in uses:
-                    preferences.step(journal, use, direction, now)
+                    corrections.step(journal, use, direction, now)
             for lesson in commit.lessons:
-                preferences.teach(journal, lesson, now)
+                corrections.teach(journal, lesson, now)
             for word, label in commit.names:
-                preferences.teach_name(journal, word, label, now)
+                corrections.teach_name(journal, word, label, now)
+            style.learn(journal, commit.habits, now)
             for table in ("preferences", "corrections", "history") if trims else ():
                 database.execute(_TRIM.format(table), (MOST_ROWS,))
             return journal.receipt
 
-        is_plain = not (commit.chosen or commit.rejected or commit.names or commit.correction or trims)
+        is_plain = not (
+            commit.chosen or commit.rejected or commit.names or commit.correction or commit.habits or trims
+        )
         return self._store.transact(write, _HISTORY if is_plain else KEYS) if any(commit) else {}
 
     def undo(self, receipt: Receipt) -> None:
@@ -102,6 +105,10 @@ class Learning:
             "ORDER BY count DESC, used DESC, length(reading) DESC LIMIT ?3"
         )
         return self._store.read(query, *bounds, limit)
+
+    def has_committed(self, reading: str, surface: str) -> bool:
+        query = "SELECT 1 FROM ngrams WHERE kana = ? AND split = 0 AND surface = ?"
+        return bool(self._store.read(query, reading, surface))
 
     def forget(self, spellings: Iterable[tuple[str, str | None]]) -> int:
         """Forget words, or with no surface all the words of a reading. Return how many rows went."""
@@ -136,4 +143,5 @@ def forgetting(spellings: Sequence[tuple[str, str | None]]) -> list[Statement]:
         ),
         (f"DELETE FROM ngrams WHERE substr(kana, split + 1) = ?1 AND {has_surface}", spellings),
         ("DELETE FROM corrections WHERE instr(phrases, ?)", marks),
+        style.forgetting(spellings),
     ]

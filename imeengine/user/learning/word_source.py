@@ -8,21 +8,21 @@ from typing import Any, Self
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.plugin_api.bases import Setup, WordSource
-from imeengine.user.learning import history as habits
-from imeengine.user.learning import corrections as preferences
-from imeengine.user.incremental_lookup import Growing
-from imeengine.user.store.location import store_path
+from imeengine.plugin_api.bases import Setup
+from imeengine.plugin_api.source_calls import OwnWordSource
+from imeengine.user.incremental_lookup import IncrementalLookup
+from imeengine.user.learning import corrections, history
 from imeengine.user.person_names import NAME_LABELS, stand_ins
-from imeengine.user.store.prefix_index import PrefixIndex
 from imeengine.user.store.database import Store
+from imeengine.user.store.location import store_path
+from imeengine.user.store.prefix_index import PrefixIndex
 
 _SMALLEST_BONUS = 0.4  # nats; smaller ones cost time and change nothing
 _CLASSES_A_WORD = 6
 Bonuses = dict[tuple[int, int, str], float]
 
 
-class LearnedWords(WordSource):
+class LearnedWords(OwnWordSource):
     """Bonuses for the words that the user has chosen, or often commits."""
 
     def __init__(self, store: Store, lexicon: Lexicon, history: bool = True) -> None:
@@ -36,7 +36,7 @@ class LearnedWords(WordSource):
         self._ngrams: PrefixIndex[tuple[float, list[tuple[int, str, float]]]] = PrefixIndex(
             store, "ngrams", "kana", "split, surface, count, nats, recent, clock", self._habits
         )
-        self._growing = Growing(self._find)
+        self._lookup = IncrementalLookup(self._find, corrections.NEAR + 1)
 
     @classmethod
     def from_setup(cls, setup: Setup) -> Self:
@@ -44,14 +44,14 @@ class LearnedWords(WordSource):
         return cls(store, setup.lexicon, setup.options.get("history", True))
 
     def find(self, reading: str) -> list[Placed]:
-        return self._growing(reading, (self._preferences.refresh(), self._ngrams.refresh()))
+        return self._lookup(reading, (self._preferences.refresh(), self._ngrams.refresh()))
 
     def _frames(self, reading: str, rows: list[Any]) -> tuple[dict[str, dict[str, float]], list[Word]]:
         """Return each surface's bonuses by frame, and the words that stand in for names."""
         frames: dict[str, dict[str, float]] = defaultdict(dict)
         names = []
         for surface, frame, bonus in rows:
-            if frame[:1] == preferences.NAME and frame[1:] in NAME_LABELS:
+            if frame[:1] == corrections.NAME and frame[1:] in NAME_LABELS:
                 names += stand_ins(self._lexicon, reading, surface, frame[1:], bonus)
             frames[surface][frame] = bonus
         return frames, names
@@ -66,7 +66,7 @@ class LearnedWords(WordSource):
             yield from (Placed(start, end, word) for word in names)
             for surface, own in frames.items():
                 key = start, end, surface
-                bonuses[key] = bonuses.get(key, 0) + preferences.bonus_in(own, reading, start, end)
+                bonuses[key] = bonuses.get(key, 0) + corrections.bonus_in(own, reading, start, end)
         for (start, end, surface), bonus in bonuses.items():
             if bonus >= _SMALLEST_BONUS:
                 for word in self._words(reading[start:end], surface, bonus):
@@ -80,9 +80,9 @@ class LearnedWords(WordSource):
 
     def _habits(self, kana: str, rows: list[Any]) -> tuple[float, list[tuple[int, str, float]]]:
         """Return how often the kana were a word, and (split, surface, bonus) of each that ends them."""
-        total, times, gains = habits.total_of(self._store), 0.0, []
+        total, times, gains = history.total_of(self._store), 0.0, []
         for split, surface, *rest in rows:
-            counts = habits.Counts(*rest)
+            counts = history.Counts(*rest)
             times += 0 if split else counts.times
             # A particle has many classes to place, and the model knows it well.
             is_particle = len(kana) - split == 1 and surface == kana[-1]
