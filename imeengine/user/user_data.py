@@ -4,8 +4,8 @@ import os
 from collections.abc import Callable
 from typing import Self
 
-from imeengine.user.store.location import store_path
 from imeengine.user.store.database import Store
+from imeengine.user.store.location import store_path
 
 
 class UserData:

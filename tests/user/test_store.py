@@ -7,10 +7,10 @@ from contextlib import closing
 import pytest
 
 from imeengine import ImeError, Session, UserData
-from imeengine.user.user_data import store_of
 from imeengine.user.dictionary.dictionary import UserDictionary, UserWord
-from imeengine.user.store.location import store_path
 from imeengine.user.store.database import Store
+from imeengine.user.store.location import store_path
+from imeengine.user.user_data import store_of
 from support import ROOT, ime
 from typist import press
 

@@ -4,6 +4,7 @@ import os
 import sqlite3
 import threading
 import time
+import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import chain
@@ -72,11 +73,12 @@ class Store:
         self._identity = self.path.stat().st_ino
         self._database = database = sqlite3.connect(
             self.path.absolute(),  # or a folder named "file:..." could be read as a URI
-            self._wait_seconds,
+            timeout=self._wait_seconds,
             isolation_level=None,
             check_same_thread=False,
             cached_statements=_CACHED_STATEMENTS,
         )
+        weakref.finalize(self, database.close)  # Python warns of a connection that is dropped while open
         try:
             database.execute("PRAGMA secure_delete = ON")  # what is forgotten leaves no trace in the file
             if self._version(database) < VERSION:
@@ -105,7 +107,7 @@ class Store:
     def _is_damaged(self) -> bool:
         """Look again, from a new connection: setting a healthy store aside is far worse than an error."""
         try:
-            with closing(sqlite3.connect(self.path.absolute(), self._wait_seconds)) as database:
+            with closing(sqlite3.connect(self.path.absolute(), timeout=self._wait_seconds)) as database:
                 return bool(database.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok")
         except (sqlite3.Error, UnicodeDecodeError) as error:
             return _speaks_of_damage(error)

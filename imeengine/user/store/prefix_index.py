@@ -1,13 +1,17 @@
 """Finds the rows whose key occurs in a text, without loading the table: it may hold 170,000 words."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
+from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
+from imeengine.text.prefixes import shared_length
 from imeengine.user.store.database import Store
 
 _REMEMBERED_PREFIXES = 200_000
 _KEYS_A_QUERY = 32
 _LAST_CHARACTER = chr(0x10FFFF)
+_END = itemgetter(1)
 Value = TypeVar("Value")
 
 
@@ -35,6 +39,8 @@ class PrefixIndex(Generic[Value]):
         self._revision = (-1, -1)
         self._age = 0
         self._is_empty = True
+        self._deepest = 0  # the length of the longest prefix that has been looked up
+        self._last: tuple[str, int, list[tuple[int, int, Value]]] = "", 0, []
 
     def refresh(self) -> int:
         """Call this before `find`. It returns a value that changes when what is remembered is dropped."""
@@ -49,21 +55,26 @@ class PrefixIndex(Generic[Value]):
         """Return the value of a key that `find` has passed."""
         return self._values.get(key)
 
-    def find(self, text: str, first_end: int = 0) -> Iterator[tuple[int, int, Value]]:
-        """Yield (start, end, value) for each occurrence of a key that ends at `first_end` or later.
+    def find(self, text: str, first_end: int = 0) -> list[tuple[int, int, Value]]:
+        """Return (start, end, value) for each occurrence of a key that ends at `first_end` or later.
 
-        The text before that must have been searched since the last change, as a `Growing` ensures.
+        Only the part that differs from the last text is searched.
         """
         if self._is_empty:
-            return
-        nodes, values, text = (
-            self._nodes,
-            self._values,
-            text.encode(errors="replace").decode().replace("\0", "?"),
-        )
-        # A key that began earlier can reach `first_end` only if the last search saw it get that far.
-        first = max(first_end - 1, 0)
-        ends = {start: first + 1 for start in range(first) if nodes.get(text[start:first])} if first else {}
+            return []
+        text, age = text.encode(errors="replace").decode().replace("\0", "?"), self._age
+        old, old_age, found = self._last
+        same = shared_length(old, text) if age == old_age else 0
+        found = found[: bisect_right(found, same, key=_END)] + sorted(self._walk(text, same), key=_END)
+        self._last = text, age, found
+        return found[bisect_left(found, first_end, key=_END) :]
+
+    def _walk(self, text: str, first: int) -> Iterator[tuple[int, int, Value]]:
+        """Yield the occurrences that end after `first`. The text up to there has been searched."""
+        nodes, values = self._nodes, self._values
+        # A key that began earlier can get past `first` only if the last search saw it get that far.
+        earlier = range(max(first - self._deepest, 0), first) if first < len(text) else ()
+        ends = {start: first + 1 for start in earlier if nodes.get(text[start:first])}
         ends |= {start: start + 1 for start in range(first, len(text))}
         while ends:  # all positions advance together, so that a sentence takes a few queries
             prefixes = {start: text[start:end] for start, end in ends.items()}
@@ -82,6 +93,7 @@ class PrefixIndex(Generic[Value]):
             yield from self._store.read(query.format(",".join(["(?)"] * len(some))), *some)
 
     def _fetch(self, prefixes: list[str], nodes: dict[str, bool], values: dict[str, Value]) -> None:
+        self._deepest = max(self._deepest, *map(len, prefixes))
         nexts = list(self._for_each(self._probe, prefixes))
         rows: dict[str, list[Any]] = {}
         if keys := [prefix for prefix, key in nexts if key == prefix]:

@@ -8,8 +8,8 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from imeengine.user.store.schema import KEYS
 from imeengine.user.store.database import SET_ASIDE, Store
+from imeengine.user.store.schema import KEYS
 
 _RECOVERED = ".recovered-"
 _TABLES = ("words", *KEYS)

@@ -1,12 +1,12 @@
 """The store's tables. A new store is made as version 1 was, and then migrated like any other."""
 
 _VERSION_1 = (
-    # `priority` is 0 for words from bulk dictionaries, which must not outrank the lexicon.
+    # `priority` is BULK, IMPORTED or ADDED. A word of a bulk dictionary has 0, and outranks nothing.
     """CREATE TABLE words (
         stem TEXT NOT NULL, reading TEXT NOT NULL, surface TEXT NOT NULL, part_of_speech TEXT NOT NULL,
         comment TEXT NOT NULL, priority INTEGER NOT NULL, added REAL NOT NULL,
         PRIMARY KEY (stem, reading, surface, part_of_speech)) WITHOUT ROWID""",
-    # A bonus in nats for a word in the frame that `previous` names. preferences.py lists the frames.
+    # A bonus in nats for a word in the frame that `previous` names. corrections.py lists the frames.
     """CREATE TABLE preferences (
         reading TEXT NOT NULL, surface TEXT NOT NULL, previous TEXT NOT NULL, bonus REAL NOT NULL,
         used REAL NOT NULL, PRIMARY KEY (reading, surface, previous)) WITHOUT ROWID""",
