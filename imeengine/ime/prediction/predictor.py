@@ -7,13 +7,14 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
-from imeengine.engine.backend import Backend
+from imeengine.engine.model import Model
 from imeengine.engine.phrases import Phrase, distinct, literal
+from imeengine.ime.prediction.volunteering import Volunteering
 from imeengine.lexicon.word import Word
-from imeengine.search.searcher import Query
+from imeengine.search.query import Query
 from imeengine.text.key_slips import has_strays
 from imeengine.user.dictionary.dictionary import UserDictionary
-from imeengine.user.learning.history import NextWords
+from imeengine.user.learning.history import CommittedWords
 from imeengine.user.learning.learning import Learning
 
 SUGGESTIONS = 3
@@ -44,20 +45,30 @@ def _keys(reading: str) -> int:
     return len(reading) + len(reading.translate(_WITHOUT_ONE_KEY))
 
 
+def _without_bonuses(words: Sequence[Word]) -> Words:
+    """What follows a word is remembered by that word, and a learnt one has another bonus each time."""
+    return tuple([word.retyped(word.reading, 0) if word.bonus else word for word in words])
+
+
 class Predictor:
     def __init__(
-        self, backend: Backend, dictionary: UserDictionary | None, history: tuple[Learning, NextWords] | None
+        self,
+        model: Model,
+        volunteering: Volunteering,
+        dictionary: UserDictionary | None,
+        history: tuple[Learning, CommittedWords] | None,
     ) -> None:
-        self._backend = backend
-        self._model = backend.next_words()
+        self._volunteering = volunteering
+        self._model = model
+        self._next_words = model.next_words
         self._dictionary = dictionary
         self._learning = history[0] if history else None
         self._habits = history[1] if history else None
         self._following = lru_cache(maxsize=4096)(
             lambda context, in_full: self._next([""], context, 4, in_full)
         )
-        self._likely = lru_cache(maxsize=4096)(self._model.beginning)
-        self._spelling = lru_cache(maxsize=4096)(lambda *spelling: backend.lexicon.spellings(*spelling)[0])
+        self._likely = lru_cache(maxsize=4096)(self._next_words.beginning)
+        self._spelling = lru_cache(maxsize=4096)(lambda *spelling: model.lexicon.spellings(*spelling)[0])
         self._can_end = lru_cache(maxsize=4096)(self._is_an_ending)
 
     def warm_up(self) -> None:
@@ -74,7 +85,9 @@ class Predictor:
         guesses = list(self._remembered(query.text, next_kana))
         left = max(1 - sum(guess.chance for guess in guesses), _NEGLIGIBLE)
         guesses += [
-            Guess(words, chance * left) for words, chance, _ in self._guessed(query, next_kana, in_full)
+            Guess(words, chance * left)
+            for words, chance, _ in self._guessed(query, next_kana, in_full)
+            if self._volunteering.allows(words)
         ]
         hidden = [item.word.surface for item in query.placed if item.hides]
         by_text: dict[str, Guess] = {}
@@ -98,25 +111,27 @@ class Predictor:
             return
         starts = tuple(reading + kana for kana in next_kana) or reading
         past = self._learning.completions(reading, 6) if self._learning else []
-        found = [(whole, text, share * _HISTORY_CHANCE, "history") for whole, text, share in past]
-        if self._dictionary is not None:
-            own = self._dictionary.completions(reading, 6)
-            found += [(whole, text, _DICTIONARY_CHANCE / len(own) ** 2, "dictionary") for whole, text in own]
-        for whole, text, chance, note in found:
-            if whole.startswith(starts):
-                yield Guess(literal(self._backend.lexicon, whole, text).words, chance, note)
+        lexicon, volunteering = self._model.lexicon, self._volunteering
+        for whole, text, share in past:
+            if whole.startswith(starts) and volunteering.allows_from_history(whole, text):
+                yield Guess(literal(lexicon, whole, text).words, share * _HISTORY_CHANCE, "history")
+        own = [] if self._dictionary is None else self._dictionary.completions(reading, 6)
+        for whole, text in own:
+            if whole.startswith(starts) and volunteering.allows(words := literal(lexicon, whole, text).words):
+                yield Guess(words, _DICTIONARY_CHANCE / len(own) ** 2, "dictionary")
 
     def _guessed(self, query: Query, next_kana: Sequence[str], in_full: bool) -> list[Guess]:
-        reading, context = query.text, tuple(query.context[-2:])
+        reading, context = query.text, _without_bonuses(query.context[-2:])
         found: dict[Words, float] = {}
         bests: dict[int, float] = {}
         most = 0.0
-        for position, score, words in self._model.beginnings(query, _BEGINNINGS):
+        for position, score, words in self._next_words.beginnings(query, _BEGINNINGS):
             rest, before = reading[position:], math.exp(score)
             if before < _NEGLIGIBLE * most or before < _RIVAL * bests.setdefault(position, before):
                 continue
             if words and has_strays(words[-1].surface):
                 continue
+            words = _without_bonuses(words)
             if not (rest or next_kana):
                 found[words] = before
                 continue
@@ -139,8 +154,9 @@ class Predictor:
         chances = {word: math.exp(score) for score, word in likely}
         previous = context[-1].reading if context else ""
         for reading, surface, share in self._habits(previous, starts) if self._habits else ():
-            word = self._spelling(reading, surface)
-            chances[word] = chances.get(word, 0) + _HABIT_SHARE * share
+            if self._volunteering.allows_from_history(reading, surface):
+                word = self._spelling(reading, surface)
+                chances[word] = chances.get(word, 0) + _HABIT_SHARE * share
         return chances
 
     def _extended(self, guesses: list[Guess], context: Words, in_full: bool) -> list[Guess]:
@@ -162,13 +178,15 @@ class Predictor:
 
     def _is_an_ending(self, word: Word) -> bool:
         return not (
-            word.role == "prefix" or word.reading.endswith("っ") or self._model.ending(word) < _HOPELESS_END
+            word.role == "prefix"
+            or word.reading.endswith("っ")
+            or self._next_words.ending(word) < _HOPELESS_END
         )
 
     def _worth(self, words: Words, typed: int) -> float:
         """The list is for words and whole phrases: not for stems, nor for a word with each particle."""
         last, after = words[-1], self._following(words[-2:], False)
-        is_stem = self._model.ending(last) < _POOR_END or (
+        is_stem = self._next_words.ending(last) < _POOR_END or (
             sum(chance for word, chance in after.items() if word.surface in _AUXILIARIES) > _LIKELY_NEXT * 4
         )
         adds_particle = len(words) > 1 and last.role == "function" and len(last.reading) == 1
