@@ -72,3 +72,42 @@ def test_a_key_map_is_laid_over_the_standard_one(engine, tmp_path):
 def test_mistakes_name_the_line(tmp_path, read, text, message):
     with pytest.raises(InputError, match=f"table.txt{message}"):
         read(written(tmp_path, text))
+
+
+def test_a_long_row_loads(engine, tmp_path):
+    text = "じゅげむ" * 30
+    session = Session(engine, live=False, romaji=written(tmp_path, f"zj\t{text}\na\tあ\n"))
+    assert press(session, "zja") == text + "あ"
+
+
+def test_every_modifier_loads_and_control_is_ctrl(engine, tmp_path):
+    rows = [f"Composition\t{name} y\tCommit" for name in ("Option", "Meta", "Hyper")]
+    keymap = written(tmp_path, "\n".join([*rows, "Composition\tControl y\tConvertToFullKatakana"]))
+    assert press(Session(engine, keymap=keymap), "kyou<c-y>") == "キョウ"
+
+
+@pytest.mark.parametrize(
+    ("status", "command", "keys", "text", "shown"),
+    [
+        ("Precomposition DirectInput", "IMEOff", "<f12><f12>a", "a", ""),
+        ("Precomposition DirectInput", "IMEOn", "<s-hiragana_katakana><f12>a", "", "ア"),
+        ("Composition", "IMEOff", "gakkou<f12>a", "学校a", ""),
+        ("Composition", "CancelAndIMEOff", "gakkou<f12>a", "a", ""),
+        ("Conversion", "CancelAndIMEOff", "gakkou<enter><henkan><f7><f12>a", "学校a", ""),
+        ("Suggestion", "CommitFirstSuggestion", "yoroshikuo<f12>", "よろしくお願いします", ""),
+        ("Prediction", "Cancel", "yoroshikuo<tab><f12><f6>", "", "よろしくお"),
+        ("Conversion", "PredictAndConvert", "yoroshikuo<space><f12>", "", "よろしくお願いします"),
+        ("DirectInput", "Reconvert", "gakkou<enter><zenkaku_hankaku><f12><f7><enter>a", "ガッコウ", "あ"),
+        ("Composition", "InsertFullSpace", "inu<f12>neko<enter>", "犬\u3000猫", ""),
+        ("Conversion", "InsertHalfSpace", "inu<space><f12>", "犬 ", ""),
+        ("Precomposition", "InsertFullSpace", "PC<enter><f12>", "PC\u3000", ""),
+        ("Precomposition", "InsertAlternateSpace", "inu<enter><f12>", "犬 ", ""),
+        ("Precomposition", "Revert", "tsukue<f7><enter><f12><enter>tsukue", "ツクエ\n", "机"),
+        ("Precomposition", "InputModeHalfAlphanumeric", "<f12><f12>neko", "", "neko"),
+        ("Conversion", "CommitOnlyFirstSegment", "watashihaikimasu<space><right><f12>", "私は", "行きます"),
+    ],
+)
+def test_commands_do_what_they_do_in_mozc(engine, user, tmp_path, status, command, keys, text, shown):
+    rows = "".join(f"{each}\tF12\t{command}\n" for each in status.split())
+    session = Session(engine, user, keymap=written(tmp_path, rows))
+    assert (press(session, keys), session.text) == (shown, text)

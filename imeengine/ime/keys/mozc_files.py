@@ -6,17 +6,16 @@ from collections.abc import Iterator
 
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.ime.keys.commands import Command
-from imeengine.ime.keys.keymap import COMPOSING, CONVERTING, IDLE, KEYMAP, OFF, Keymap
-from imeengine.ime.options import Options
-from imeengine.text.escaping import has_controls
 from imeengine.files.reader import read_all_lines
+from imeengine.ime.keys.commands import Command
+from imeengine.ime.keys.keymap import COMPOSING, CONVERTING, IDLE, KEYMAP, OFF, PREDICTING, SUGGESTING, Keymap
+from imeengine.text.escaping import has_controls
 from imeengine.text.romaji import Romaji
 
 FileName = str | os.PathLike[str]
-_LONGEST_FIELD = 50
 _STATES = {"directinput": OFF, "precomposition": IDLE, "composition": COMPOSING, "conversion": CONVERTING}
-_STATES_WITHOUT_KEYS = ("suggestion", "prediction", "zeroquerysuggestion")
+_STATES |= {"suggestion": SUGGESTING, "prediction": PREDICTING}
+_STATE_WITHOUT_KEYS = "zeroquerysuggestion"  # we suggest nothing before the first key
 _KEY_NAMES = {"esc": "escape", "return": "enter", "del": "delete", "bs": "backspace"}
 _KEY_NAMES |= dict.fromkeys(("hankaku/zenkaku", "hankaku", "zenkaku", "kanji"), "zenkaku_hankaku")
 _KEY_NAMES |= {
@@ -30,17 +29,28 @@ _SAME_NAME = re.compile(
 )
 # Mozc has these keys, and they never reach the input method.
 _UNUSED_KEY = re.compile(
-    "alt|shift|ctrl|(left|right)(alt|shift|ctrl)|caps|super|on|off|ascii|textinput|insert|virtual.*|numpad.*"
-    "|multiply|add|separator|subtract|decimal|divide|equals|comma|clear"
+    "alt|option|meta|super|hyper|command|shift|ctrl|(left|right)(alt|shift|ctrl)|caps|keydown|keyup"
+    "|on|off|ascii|textinput|insert|virtual.*|numpad.*|multiply|add|separator|subtract|decimal|divide|equals|comma|clear"
 )
 _MOZC_NAMES = {
-    Command.TOGGLE_ON: "IMEOff CancelAndIMEOff",
-    Command.HIRAGANA_MODE: "IMEOn InputModeHiragana CompositionModeHiragana",
+    Command.TURN_ON: "IMEOn",
+    Command.TURN_OFF: "IMEOff",
+    Command.CANCEL_AND_TURN_OFF: "CancelAndIMEOff",
+    Command.HIRAGANA_MODE: "InputModeHiragana CompositionModeHiragana",
     Command.KATAKANA_MODE: "InputModeFullKatakana CompositionModeFullKatakana",
     Command.TOGGLE_KATAKANA: "InputModeSwitchKanaType CompositionModeSwitchKanaType",
-    Command.TOGGLE_LATIN: "ToggleAlphanumericMode InputModeHalfAlphanumeric CompositionModeHalfAlphanumeric",
+    Command.TOGGLE_LATIN: "ToggleAlphanumericMode",
+    Command.LATIN_MODE: "InputModeHalfAlphanumeric CompositionModeHalfAlphanumeric",
+    Command.HALF_KATAKANA_MODE: "InputModeHalfKatakana CompositionModeHalfKatakana",
+    Command.WIDE_LATIN_MODE: "InputModeFullAlphanumeric CompositionModeFullAlphanumeric",
+    Command.ADD_WORD: "LaunchWordRegisterDialog",
     Command.TOGGLE_LIVE: "ToggleLiveConversion",  # our own
-    Command.INSERT_SPACE: "InsertSpace InsertFullSpace",
+    Command.INSERT_SPACE: "InsertSpace",
+    Command.INSERT_OTHER_SPACE: "InsertAlternateSpace",
+    Command.INSERT_FULL_SPACE: "InsertFullSpace",
+    Command.INSERT_HALF_SPACE: "InsertHalfSpace",
+    Command.UNLEARN_COMMIT: "Revert",
+    Command.COMMIT_SUGGESTION: "CommitFirstSuggestion",
     Command.UNDO_COMMIT: "Undo",
     Command.RECONVERT: "Reconvert",
     Command.COMMIT: "Commit",
@@ -70,12 +80,10 @@ _MOZC_NAMES = {
     Command.FOCUS_LAST: "SegmentFocusLast",
     Command.SHRINK: "SegmentWidthShrink",
     Command.GROW: "SegmentWidthExpand",
-    Command.COMMIT_TO_FOCUS: "CommitOnlyFirstSegment",
+    Command.COMMIT_FIRST_PHRASE: "CommitOnlyFirstSegment",
     Command.FORGET: "DeleteSelectedCandidate",
     # Mozc has these and we do not. Their keys are left unbound.
-    None: "InsertCharacter InsertHalfSpace InsertAlternateSpace Revert CommitFirstSuggestion ReportBug "
-    "InputModeHalfKatakana InputModeFullAlphanumeric CompositionModeHalfKatakana "
-    "CompositionModeFullAlphanumeric LaunchConfigDialog LaunchDictionaryTool LaunchWordRegisterDialog",
+    None: "InsertCharacter ReportBug LaunchConfigDialog LaunchDictionaryTool",
 }
 _COMMANDS = {name.lower(): command for command, names in _MOZC_NAMES.items() for name in names.split()}
 _COMMANDS |= {
@@ -83,13 +91,6 @@ _COMMANDS |= {
     for name, command in _COMMANDS.items()
     if "displayas" in name
 }
-
-
-def with_files(options: Options, romaji: FileName | None, keymap: FileName | None) -> Options:
-    return options._replace(
-        romaji=read_romaji(romaji) if romaji else options.romaji,
-        keymap=read_keymap(keymap) if keymap else options.keymap,
-    )
 
 
 def _rows(path: FileName) -> Iterator[tuple[str, list[str]]]:
@@ -113,17 +114,19 @@ def read_romaji(path: FileName) -> Romaji:
         text, pending = text.rstrip(" ") or text, pending.strip()
         if not keys or not (text or pending):
             raise InputError(f"{place}: needs keys, a tab, their kana, and perhaps a tab and keys to keep")
-        if max(map(len, cells)) > _LONGEST_FIELD or has_controls(keys + text + pending):
-            raise InputError(f"{place}: a field has over {_LONGEST_FIELD} characters, or a control character")
+        if has_controls(keys + text + pending):
+            raise InputError(f"{place}: holds a control character")
+        if max(len(keys), len(text), len(pending)) > limits.COMPOSITION_CHARACTERS:
+            raise InputError(f"{place}: is over the {limits.COMPOSITION_CHARACTERS} characters typed at once")
         rules[keys] = text, pending
     if not any(keys.isascii() for keys in rules):
         raise InputError(f"{os.fspath(path)}: holds no rules; a row is keys, a tab, and their kana")
     return Romaji(rules)
 
 
-def read_keymap(path: FileName) -> Keymap:
+def read_keymap(path: FileName, standard: Keymap = KEYMAP) -> Keymap:
     """Its rows are laid over the standard keys."""
-    keymap = {state: dict(keys) for state, keys in KEYMAP.items()}
+    keymap = {state: dict(keys) for state, keys in standard.items()}
     for place, cells in _rows(path):
         given = [cell.strip() for cell in cells if cell.strip()]
         if len(given) != 3:
@@ -131,9 +134,10 @@ def read_keymap(path: FileName) -> Keymap:
         status, keys, name = map(str.lower, given)
         if status == "status":
             continue
-        if status not in (*_STATES, *_STATES_WITHOUT_KEYS):
+        if status not in (*_STATES, _STATE_WITHOUT_KEYS):
             raise InputError(
-                f"{place}: {given[0]!r} is not DirectInput, Precomposition, Composition or Conversion"
+                f"{place}: {given[0]!r} is not DirectInput, Precomposition, Composition, Conversion, "
+                "Suggestion or Prediction"
             )
         if name not in _COMMANDS:
             raise InputError(f"{place}: {given[2]!r} is none of Mozc's commands")
@@ -142,14 +146,14 @@ def read_keymap(path: FileName) -> Keymap:
             table = keymap[_STATES[status]]
             table.pop(key, None)
             if command:
-                is_next = status == "conversion" and command in (Command.COMPLETE, Command.CONVERT)
+                is_next = status in ("conversion", "prediction") and command is Command.CONVERT
                 table[key] = Command.NEXT_CANDIDATE if is_next else command
     return keymap
 
 
 def _key(words: list[str], place: str) -> str:
     """Return "" for a key that never arrives."""
-    *modifiers, name = words
+    *modifiers, name = ("ctrl" if word == "control" else word for word in words)
     others = [word for word in modifiers if word not in ("ctrl", "shift")]
     if not (name in _KEY_NAMES or _SAME_NAME.fullmatch(name)):
         others.append(name)
