@@ -3,20 +3,28 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from imeengine.ime.composing.composition import Composition
-from imeengine.ime.converting.phrase_converter import Converter
 from imeengine.engine.phrases import Phrase, words_of
+from imeengine.ime.composing.composition import Composition
+from imeengine.ime.converting.character_style import partner_of
+from imeengine.ime.converting.phrase_converter import PhraseConverter
+from imeengine.ime.converting.transliteration import next_form
+from imeengine.ime.keys.commands import Command
 from imeengine.lexicon.word import Word
+from imeengine.text.signs import PARTNER
 
 PAGE_SIZE = 9
 
 
-class Conversion:
+class ConversionEditor:
     def __init__(
-        self, converter: Converter, composition: Composition, context: Sequence[Word], phrases: list[Phrase]
+        self,
+        converter: PhraseConverter,
+        composition: Composition,
+        context: Sequence[Word],
+        phrases: list[Phrase],
     ) -> None:
         self._converter = converter
-        self._composition = composition
+        self.composition = composition
         self.context = tuple(context)
         self.offered = (
             converter.convert(composition.reading, context) if composition.choices else list(phrases)
@@ -52,9 +60,14 @@ class Conversion:
         if not self.is_completion:
             self.focus, self.candidates = max(0, min(index, len(self.phrases) - 1)), []
 
-    def replace(self, phrase: Phrase) -> None:
-        self.phrases[self.focus], self.candidates = phrase, []
-        self._composition.choices.add(self.focus_span[0], phrase)
+    def transliterate(self, command: Command, whole: bool = False) -> None:
+        """Write the focused phrase, or all the phrases as one, in the next form that a function key gives."""
+        if whole:
+            self.phrases = [Phrase(words_of(self.phrases))]
+        reading, keys = self.focused.reading, self.composition.keys(*self.focus_span)
+        text = next_form(command, reading, keys, "" if whole else self.focused.text)
+        self.phrases[self.focus], self.candidates = self._converter.literal(reading, text), []
+        self.composition.choices.add(self.focus_span[0], self.focused)
 
     def _open(self) -> None:
         if not self.candidates:
@@ -62,7 +75,7 @@ class Conversion:
             self.candidates = self._converter.candidates(
                 self._covered,
                 self.words_before(self.focus),
-                lambda length: self._composition.keys(start, start + length),
+                lambda length: self.composition.keys(start, start + length),
             )
             self.selected = 0
 
@@ -77,7 +90,15 @@ class Conversion:
             list(accumulate(len(phrase.reading) for phrase in self._covered)).index(len(chosen.reading)) + 1
         )
         self.phrases[self.focus :] = [chosen, *self._covered[count:]]
-        self._composition.choices.add(self.focus_span[0], chosen)
+        self.composition.choices.add(self.focus_span[0], chosen)
+        self._match_bracket()
+
+    def _match_bracket(self) -> None:
+        partner = partner_of(self.phrases, self.focus)
+        if partner is not None and (text := PARTNER.get(self.focused.text)):
+            self.phrases[partner] = self._converter.literal(self.phrases[partner].reading, text)
+            start = sum(len(phrase.reading) for phrase in self.phrases[:partner])
+            self.composition.choices.add(start, self.phrases[partner])
 
     def step(self, by: int) -> None:
         self._open()
@@ -101,7 +122,7 @@ class Conversion:
         start, length = self.focus_span[0], len(self.focused.reading) + by
         if self.is_completion or not 1 <= length <= len(rest):
             return
-        choices = self._composition.choices
+        choices = self.composition.choices
         # A choice that the new end cuts through is not dropped, so it comes back when the end does.
         kept = choices.from_position(start + length)
         own = choices.from_position(start).get(0)
@@ -115,7 +136,7 @@ class Conversion:
 
     def keep_as_shown(self) -> None:
         """Make a choice of each phrase that converting afresh would not give."""
-        choices, start = self._composition.choices, 0
+        choices, start = self.composition.choices, 0
         offered = set(
             zip(
                 accumulate((len(phrase.reading) for phrase in self.offered), initial=0),

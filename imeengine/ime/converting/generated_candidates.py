@@ -5,39 +5,76 @@ Any of them may cover later phrases too, since the phrases of a wrong conversion
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, chain, zip_longest
 
-from imeengine.engine.backend import Backend
+from imeengine.engine.conversion import nbest
+from imeengine.engine.model import Model
 from imeengine.engine.phrases import Phrase, distinct, literal, words_of
+from imeengine.engine.queries import make_query
+from imeengine.engine.scores import quick_score
+from imeengine.ime.prediction.volunteering import Volunteering
+from imeengine.lexicon.english import english
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
-from imeengine.lexicon.english import english
-from imeengine.search.searcher import Query
-from imeengine.text.key_slips import REPAIR, as_kana, one_key_away
+from imeengine.plugin_api.bases import CandidateSource
+from imeengine.plugin_api.loaded import Loaded
+from imeengine.plugin_api.source_calls import offered_candidates
+from imeengine.search.query import Query
+from imeengine.text.key_slips import REPAIR, as_kana, has_strays, one_key_away
 
 _LONGEST = 30  # kana that an extra can cover
-_EARLY, _EARLY_A_SOURCE = 5, 3  # with four before them, these fill the first page
+_EARLY, _EARLY_A_SOURCE = 5, 3
 _SHORTEST_ENGLISH = 4  # letters; many shorter words are romaji by chance
 _LONGEST_REPAIRED, _REPAIRS = 10, 2
 # A repair is offered if it scores this many nats more than what was typed.
 _REPAIR_GAIN = 3.0
 _COMMON_COST = 5500
+_AFTER_A_NOUN = re.compile("[がのをにへとではもやだ]|から|まで|より|など|[さすし]")
 
 
-def extras(
-    backend: Backend, query: Query, phrases: Sequence[Phrase], keys: Callable[[int], str]
-) -> tuple[list[Phrase], list[Phrase]]:
-    """Return those for the first page, and the rest."""
-    heads = list(_heads(phrases))
-    groups = [
-        list(_typed(backend, heads, keys)),
-        _repairs(backend, query.context, phrases, keys),
-        *_generated(backend, [*heads, *_number(backend, query)]),
+def generated_candidates(
+    model: Model,
+    query: Query,
+    phrases: Sequence[Phrase],
+    keys: Callable[[int], str],
+    volunteering: Volunteering,
+) -> tuple[list[Phrase], list[Phrase], list[Phrase]]:
+    """Return those that are likelier than any conversion, those for the first page, and all of them."""
+    heads = [*_heads(phrases), *_number(model, query)]
+    sources = [source for source in model.candidate_sources if not _is_late(source)]
+    typed, repairs = (
+        list(_typed(model, heads, keys)),
+        _repairs(model, query.context, phrases, keys, volunteering),
+    )
+    # A name before a verb's ending is there by chance: とら in とらない is no 🐅.
+    nouns = [head for head in heads if _ends_a_noun(head[1])]
+    groups = _generated(model, sources, nouns)
+    urgent = [phrase for phrase in typed if phrase.note != "keys" or has_strays(phrase.reading)][
+        :_EARLY_A_SOURCE
     ]
-    early = distinct(phrase for group in groups for phrase in group[:_EARLY_A_SOURCE])[:_EARLY]
-    reading = phrases[0].reading
-    as_keys = [literal(backend.lexicon, reading, text, "keys")] if (text := keys(len(reading))) else []
-    return early, [phrase for group in groups for phrase in group] + as_keys
+    # Each source has its turn. Within a round, what accounts for more of the reading is likelier to be meant.
+    rounds = list(zip_longest(typed, repairs, *groups))[:_EARLY_A_SOURCE]
+    by_length = (
+        sorted(filter(None, each), key=lambda phrase: -len(phrase.words[0].reading)) for each in rounds
+    )
+    early = distinct(chain.from_iterable(by_length))[:_EARLY]
+    groups += _generated(model, sources, [head for head in heads if head not in nouns])
+    return urgent, early, [phrase for group in (repairs, typed, *groups) for phrase in group]
+
+
+def _ends_a_noun(rest: tuple[Word, ...]) -> bool:
+    return not rest or rest[0].role == "suffix" or bool(_AFTER_A_NOUN.match(Phrase(rest).reading))
+
+
+def late_candidates(model: Model, phrase: Phrase) -> list[Phrase]:
+    """Return what the sources with long lists offer for a phrase, or for its words before the particles."""
+    heads = [head for head in _heads([phrase]) if all(word.role == "function" for word in head[1])]
+    groups = _generated(model, list(filter(_is_late, model.candidate_sources)), heads)
+    return [candidate for group in groups for candidate in group]
+
+
+def _is_late(source: Loaded) -> bool:
+    return isinstance(source.plugin, CandidateSource) and source.plugin.late
 
 
 Head = tuple[str, tuple[Word, ...]]
@@ -53,39 +90,36 @@ def _heads(phrases: Sequence[Phrase]) -> Iterator[Head]:
             yield before + "".join(word.reading for word in words[:end]), words[end:]
 
 
-def _number(backend: Backend, query: Query) -> Iterator[Head]:
+def _number(model: Model, query: Query) -> Iterator[Head]:
     """The lexicon has 三枚 as one word. Its number has other forms all the same."""
     numbers = [item for item in query.placed if item.start == 0 and item.word.role == "number"]
     if numbers:
         number = max(numbers, key=lambda item: item.end)
-        rest = backend.nbest(query._replace(fixed=[Placed(*number[:3])]), 1)[0].words[1:]
+        rest = nbest(model, query._replace(fixed=[Placed(*number[:3])]), 1)[0].words[1:]
         if all(word.role in ("suffix", "function") for word in rest):
             yield number.word.reading, rest
 
 
-def _generated(backend: Backend, heads: Sequence[Head]) -> list[list[Phrase]]:
+def _generated(model: Model, sources: Sequence[Loaded], heads: Sequence[Head]) -> list[list[Phrase]]:
     """Return each source's candidates."""
-    by_head = [
-        [
-            [
-                Phrase((*literal(backend.lexicon, head, text).words, *rest), note, learnable)
-                for text, note, learnable in offered
-            ]
-            for offered in backend.generated(head)
-        ]
-        for head, rest in heads
-    ]
-    return [[phrase for part in parts for phrase in part] for parts in zip(*by_head, strict=True)]
+    return [[phrase for head in heads for phrase in _offered(model, source, *head)] for source in sources]
 
 
-def _typed(backend: Backend, heads: Sequence[Head], keys: Callable[[int], str]) -> Iterator[Phrase]:
+def _offered(model: Model, source: Loaded, head: str, rest: tuple[Word, ...]) -> Iterator[Phrase]:
+    offered = offered_candidates(source, head)
+    words = model.lexicon.first_spellings(head, [candidate.text for candidate in offered]) if offered else []
+    for word, (_, note, learnable) in zip(words, offered, strict=True):
+        yield Phrase((word, *rest), note, learnable)
+
+
+def _typed(model: Model, heads: Sequence[Head], keys: Callable[[int], str]) -> Iterator[Phrase]:
     """Yield the words that the keys are a reading of, and the keys themselves if they look like English."""
-    lexicon = backend.lexicon
+    lexicon = model.lexicon
     for index, (head, rest) in enumerate(heads):
         typed = keys(len(head))
         if not typed.isascii() or typed == head:
             continue
-        whole = [item for item in backend.query(typed).placed if item[:2] == (0, len(typed))]
+        whole = [item for item in make_query(model, typed).placed if item[:2] == (0, len(typed))]
         texts = [(item.word.surface, "dictionary") for item in whole if not (item.hides or item.note)]
         has_strays = re.search("[a-z]", head) and (index == 0 or head[-1].isascii())
         is_english = len(typed) >= _SHORTEST_ENGLISH and typed in english()
@@ -95,7 +129,11 @@ def _typed(backend: Backend, heads: Sequence[Head], keys: Callable[[int], str]) 
 
 
 def _repairs(
-    backend: Backend, context: Sequence[Word], phrases: Sequence[Phrase], keys: Callable[[int], str]
+    model: Model,
+    context: Sequence[Word],
+    phrases: Sequence[Phrase],
+    keys: Callable[[int], str],
+    volunteering: Volunteering,
 ) -> list[Phrase]:
     """A slip that still spells kana gives no sign of itself, so it is looked for only in the window."""
     ends = [end for end in accumulate(len(phrase.reading) for phrase in phrases) if end <= _LONGEST_REPAIRED]
@@ -104,17 +142,17 @@ def _repairs(
     typed = keys(len(reading))
     if not (typed.isascii() and typed.islower()):
         return []
-    needed = backend.path_score(covered, context) + _REPAIR_GAIN
+    needed = quick_score(model, covered, context) + _REPAIR_GAIN
     found = []
     for meant, nats in {as_kana(keys): nats for keys, nats in one_key_away(typed)}.items():
-        if meant != reading and _has_common_word(backend, reading, meant, ends[0]):
-            words = backend.quick_best(meant, context)
-            if (score := backend.path_score(words, context) - nats) >= needed:
+        if meant != reading and _has_common_word(model, reading, meant, ends[0]):
+            words = model.next_words.searchers.best_words(Query(meant, context[-2:]))  # a narrow search
+            if (score := quick_score(model, words, context) - nats) >= needed and volunteering.allows(words):
                 found.append((-score, "".join(word.surface for word in words)))
-    return [literal(backend.lexicon, reading, text, REPAIR, False) for _, text in sorted(found)[:_REPAIRS]]
+    return [literal(model.lexicon, reading, text, REPAIR, False) for _, text in sorted(found)[:_REPAIRS]]
 
 
-def _has_common_word(backend: Backend, typed: str, meant: str, first_end: int) -> bool:
+def _has_common_word(model: Model, typed: str, meant: str, first_end: int) -> bool:
     """Whether the change lies in or just after the first phrase, and makes a common word of several kana."""
     at = next(
         (at for at, pair in enumerate(zip(typed, meant, strict=False)) if len(set(pair)) > 1), len(typed)
@@ -122,7 +160,7 @@ def _has_common_word(backend: Backend, typed: str, meant: str, first_end: int) -
     return at <= first_end + 1 and any(
         len(word) > 1
         and start + len(word) > min(at, len(meant) - 1)
-        and backend.lexicon.words(word)[0].cost < _COMMON_COST
+        and model.lexicon.words(word)[0].cost < _COMMON_COST
         for start in range(max(0, at - 5), at + 1)
-        for word in backend.lexicon.prefixes(meant[start:])
+        for word in model.lexicon.prefixes(meant[start:])
     )
