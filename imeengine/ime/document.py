@@ -5,7 +5,7 @@ import unicodedata
 from imeengine.text.escaping import has_controls
 
 _JOINER = "\u200d"
-_TEXTS = {"space": " ", "enter": "\n", "c-m": "\n", "c-j": "\n"}
+_TEXTS = {"space": " ", "s-space": " ", "enter": "\n", "c-m": "\n", "c-j": "\n"}
 
 
 def _attaches(character: str) -> bool:

@@ -2,19 +2,20 @@
 
 import gc
 
-from imeengine.engine.backend import Backend
-from imeengine.ime.keys.commands import Command
-from imeengine.ime.keys.keymap import COMPOSING, IDLE, OFF
-from imeengine.ime.keys.input_modes import InputMode, mode_after
-from imeengine.ime.options import Options
+from imeengine.engine.model import Model
 from imeengine.engine.phrases import Phrase, words_of
+from imeengine.ime.keys.commands import Command
+from imeengine.ime.keys.input_modes import InputMode, mode_after
+from imeengine.ime.keys.keymap import ADDING, COMPOSING, IDLE, KEYPAD, OFF
+from imeengine.ime.options import Options
 from imeengine.ime.states.base import State
-from imeengine.ime.states.composing import Composing
 from imeengine.ime.states.converting import Converting
 from imeengine.ime.states.idle import Idle
-from imeengine.ime.view import Preedit
-from imeengine.ime.states.shared import Outcome, Workspace
+from imeengine.ime.states.machine import StateMachine
+from imeengine.ime.states.shared import SharedState
+from imeengine.ime.view import Outcome, Preedit
 from imeengine.text.escaping import has_controls
+from imeengine.user.learning.privacy import Privacy
 from imeengine.user.store.database import Store
 
 Scores = list[tuple[str, dict[str, float]]]
@@ -24,21 +25,30 @@ _OBJECTS_A_COLLECTION = 50_000
 class InputMethod:
     """For one thread at a time. A failing plugin or a full disk becomes an outcome's notice."""
 
-    def __init__(self, backend: Backend, store: Store | None = None, options: Options | None = None) -> None:
-        self._workspace = Workspace(backend, store, options or Options())
-        self._state: State = Idle(self._workspace)
+    def __init__(self, model: Model, store: Store | None = None, options: Options | None = None) -> None:
+        self._shared = SharedState(model, store, options or Options())
+        self._to = StateMachine(self._shared)
+        self._state = self._to.idle()
 
     @property
     def live(self) -> bool:
-        return self._workspace.live
+        return self._shared.live
 
     @live.setter
     def live(self, live: bool) -> None:
-        self._workspace.live = live
+        self._shared.live = live
 
     @property
     def mode(self) -> InputMode:
-        return self._workspace.mode
+        return self._shared.mode
+
+    @property
+    def state(self) -> str:
+        return self._state.name
+
+    @property
+    def options(self) -> Options:
+        return self._shared.options
 
     @property
     def replaced(self) -> str:
@@ -47,14 +57,14 @@ class InputMethod:
 
     @property
     def before(self) -> str:
-        return self._workspace.before
+        return self._shared.before
 
     def warm_up(self) -> None:
         """Build the indexes that the first keys would otherwise wait for. For a process that only types.
 
         It also calms the garbage collector, which the short-lived objects of every key would set off.
         """
-        self._workspace.converter.warm_up()
+        self._shared.converter.warm_up()
         gc.freeze()
         gc.set_threshold(_OBJECTS_A_COLLECTION)
 
@@ -63,16 +73,16 @@ class InputMethod:
 
         Until the next call, the outcomes are taken to have been applied to it.
         """
-        self._workspace.follow(before, selected)
+        self._shared.follow(before, selected)
 
-    def enter_field(self, can_erase: bool = True, is_private: bool = False) -> None:
-        """Say what the field allows. Undo and reconversion must erase; nothing private is learned."""
-        self._workspace.can_erase, self._workspace.is_private = can_erase, is_private
+    def enter_field(self, can_erase: bool = True, privacy: Privacy = Privacy.ORDINARY) -> None:
+        """Say what the field allows. It `can_erase` if its text is known, and that nothing is selected."""
+        self._shared.can_erase, self._shared.privacy = can_erase, privacy
 
     def reset(self) -> None:
         """Start afresh, as the front end has dealt with what was being typed."""
-        self._workspace.remember(None)
-        self._enter(Idle(self._workspace))
+        self._shared.remember(None)
+        self._enter(self._to.idle())
 
     def select(self, number: int) -> Outcome:
         """Choose a candidate by its number on the page, from 1."""
@@ -83,25 +93,37 @@ class InputMethod:
     def press(self, key: str) -> Outcome:
         """Take one character, or a key's name: "space", "f7", "s-left", "c-k"..."""
         state = self._state
-        keymap = self._workspace.options.keymap[OFF if self.mode is InputMode.OFF else state.name]
-        if key == "space" and self.mode is InputMode.LATIN and state.name == COMPOSING:
+        if key == "space" and self.mode.is_latin and state.name == COMPOSING:
             key = " "
-        if command := keymap.get(key):
+        if command := self._command(key):
             outcome = self.run(command)
             return outcome._replace(handled=outcome.handled or state.name != IDLE)
-        if self.mode is InputMode.OFF or key.startswith("c-"):
+        if self.mode is InputMode.OFF:
             return self._enter(None)
-        if len(key) == 1 and not has_controls(key):
+        if len(key.removeprefix(KEYPAD)) == 1 and not has_controls(key):
             return self._enter(state.type(key))
         if state.name == IDLE:
             return self._enter(None)
-        # An editing key that reached the application would move its cursor away from what is being typed.
+        # In the application an editing key would move the cursor away from what is being typed, and a
+        # shortcut could close the window with it.
         return self.press(key[2:]) if key.startswith("s-") else self._enter(state)
+
+    def _command(self, key: str) -> Command | None:
+        keymap = self._shared.options.keymap
+        with self._shared.reading_store():
+            tables = [OFF] if self.mode is InputMode.OFF else self._state.key_tables()
+        return next((keymap[table][key] for table in tables if key in keymap[table]), None)
 
     def run(self, command: Command) -> Outcome:
         if command is Command.TOGGLE_LIVE:
             self.live = not self.live
             return self._enter(self._state)
+        if command is Command.CANCEL_AND_TURN_OFF:
+            self._state = self._state.run(Command.DISCARD) or self._state
+        if command is Command.ADD_WORD:  # what is being typed is the word
+            self._state = self._finished()
+        if command is Command.RECONVERT and self.mode is InputMode.OFF:
+            self._shared.mode = InputMode.HIRAGANA
         if mode := mode_after(command, self.mode):
             return self.set_mode(mode)
         return self._enter(self._state.run(command))
@@ -110,10 +132,10 @@ class InputMethod:
         """Take kana that were not typed. Alone, they are shown as they are until Space."""
         state = self._state
         if isinstance(state, Converting):
-            state = state.run(Command.COMMIT) or state
+            state = self._finished()
         if isinstance(state, Idle):
-            (composition := self._workspace.new_composition()).insert(text)
-            return self._enter(Composing(self._workspace, composition, shows_kana=True))
+            (composition := self._shared.new_composition()).insert(text)
+            return self._enter(self._to.composing(composition, shows_kana=True))
         for letter in text:
             state = state.type(letter) or state
         return self._enter(state)
@@ -121,14 +143,29 @@ class InputMethod:
     def set_mode(self, mode: InputMode) -> Outcome:
         """Hiragana and Latin letters mix in one composition. Any other change of mode commits it."""
         state = self._state
-        if mode is not self.mode and {mode, self.mode} != {InputMode.HIRAGANA, InputMode.LATIN}:
-            state = state.run(Command.COMMIT) or state
-        self._workspace.mode = mode
+        if mode is not self.mode and not all(
+            each is InputMode.HIRAGANA or each.is_latin for each in (mode, self.mode)
+        ):
+            state = self._finished()
+        self._shared.mode = mode
         return self._enter(state)
 
-    def use(self, backend: Backend) -> Outcome:
-        """Go on with another model. What is being typed is converted again."""
-        self._workspace.use(backend)
+    def _finished(self) -> State:
+        """Commit what is being typed. A word that is being added is given up."""
+        return (
+            self._state.run(Command.DISCARD if self._state.name == ADDING else Command.COMMIT) or self._state
+        )
+
+    def finish(self) -> Outcome:
+        return self._enter(self._finished())
+
+    def use(self, model: Model | None = None, options: Options | None = None) -> Outcome:
+        """Go on with another model, or other options. What is being typed is converted again."""
+        shared = self._shared
+        if options and options.live != shared.options.live:
+            shared.live = options.live
+        shared.options = options or shared.options
+        shared.use(model or shared.model)
         if isinstance(self._state, Converting):
             self._state.convert_again()
         return self._enter(self._state)
@@ -141,7 +178,7 @@ class InputMethod:
 
         They are worked out only when asked for, so that a front end can answer the key first.
         """
-        with self._workspace.reading_store():
+        with self._shared.reading_store():
             return self._state.suggestions()
 
     def phrases(self) -> list[Phrase]:
@@ -152,9 +189,7 @@ class InputMethod:
         words = words_of(self._state.phrases())
         if not words:
             return []
-        table = self._workspace.converter.scores(words, self._workspace.context())
-        if any(word.bonus for word in words):
-            table["bonus"] = [*(word.bonus for word in words), 0.0]
+        table = self._shared.converter.scores(words, self._shared.context())
         surfaces = [*(word.surface for word in words), ""]
         return [
             (surface, {name: row[index] for name, row in table.items()})
@@ -162,6 +197,6 @@ class InputMethod:
         ]
 
     def _enter(self, state: State | None) -> Outcome:
-        with self._workspace.reading_store():
+        with self._shared.reading_store():
             self._state = (state or self._state).refreshed()
-        return self._workspace.take_outcome(handled=state is not None)
+        return self._shared.take_outcome(handled=state is not None)

@@ -4,18 +4,16 @@ import os
 import re
 from collections.abc import Callable, Iterable
 
-from imeengine.engine.backend import Backend
 from imeengine.engine.engine import Engine, model_of
-from imeengine.ime.keys.commands import Command
-from imeengine.ime.keys.mozc_files import with_files
+from imeengine.engine.model import Model
 from imeengine.ime.document import Document
-from imeengine.ime.keys.keymap import IDLE
 from imeengine.ime.input_method import InputMethod
 from imeengine.ime.keys.input_modes import InputMode
-from imeengine.ime.options import Options
-from imeengine.ime.view import View
-from imeengine.ime.states.shared import Outcome
-from imeengine.plugin_api.bases import CandidateSource, Loaded
+from imeengine.ime.keys.keymap import ADDING, IDLE, KEYPAD
+from imeengine.ime.options import Options, with_choices, with_files
+from imeengine.ime.view import Outcome, View
+from imeengine.plugin_api.bases import CandidateSource
+from imeengine.plugin_api.loaded import Loaded
 from imeengine.text import kana
 from imeengine.text.escaping import has_controls
 from imeengine.user.user_data import UserData, store_of
@@ -36,7 +34,7 @@ class Session:
 
     With `user`, it applies that user's dictionary and, unless `learn` is false, learns. Each of `sources`
     maps a reading to more candidates, as (text, note) pairs. The other arguments are the settings of
-    the same names; see docs/typing.md.
+    the same names, such as `punctuation="，．"`; see docs/settings.md.
 
     >>> session = Session(Engine.load())
     >>> for key in [*"kanji", "space", "f7", "enter"]:
@@ -57,11 +55,14 @@ class Session:
         suggest: bool = True,
         romaji: str | os.PathLike[str] | None = None,
         keymap: str | os.PathLike[str] | None = None,
+        never_suggest: Iterable[str] = (),
+        **settings: str,
     ) -> None:
-        options = with_files(Options(live, learn, history, suggest), romaji, keymap)
+        options = Options(live, learn, history, suggest, never_suggest=tuple(never_suggest))
+        options = with_files(with_choices(options, settings), romaji, keymap)
         store = store_of(user) if user else None
         self._sources = [Loaded("sources", _FunctionSource(source), 1.0) for source in sources]
-        self._method = InputMethod(self._backend(engine), store, options)
+        self._method = InputMethod(self._model(engine), store, options)
         self._document = Document()
         self._message = " ".join(store.take_messages()) if store else ""
 
@@ -89,17 +90,18 @@ class Session:
         if _SHORT_KANA.fullmatch(composed := kana.compose(text)) and self._method.mode is InputMode.HIRAGANA:
             self._apply(self._method.insert_kana(composed))
             return
-        outcome = self._method.run(Command.COMMIT)
+        outcome = self._method.finish()
         text = "".join(c for c in re.sub("\r\n?", "\n", text) if c in "\n\t" or not has_controls(c))
         self._apply(outcome._replace(commit=outcome.commit + text))
 
     def use(self, engine: Engine) -> None:
         """Go on with another engine. What is being typed is converted again."""
-        self._apply(self._method.use(self._backend(engine)))
+        self._apply(self._method.use(self._model(engine)))
 
     def view(self) -> View:
-        state, *shown, _ = self._method.preedit()
-        return View._make([state, self._document.before, self._document.after, *shown, self._message])
+        state, *shown, hint = self._method.preedit()
+        message = self._message or (hint if state == ADDING else "")
+        return View._make([state, self._document.before, self._document.after, *shown, message])
 
     def suggestions(self) -> list[str]:
         """Return up to three guesses at how the last phrases go on. Tab offers them first, in this order."""
@@ -109,14 +111,14 @@ class Session:
         """Return each word being shown, and "" for the end, with each scorer's weighted score for it."""
         return self._method.scores()
 
-    def _backend(self, engine: Engine) -> Backend:
+    def _model(self, engine: Engine) -> Model:
         return model_of(engine).with_sources(*self._sources)
 
     def _apply(self, outcome: Outcome, key: str = "") -> None:
         document = self._document
         document.before = document.before[: len(document.before) - outcome.erase] + outcome.commit
         if not outcome.handled and self._method.preedit().state == IDLE:
-            document.press(key)
+            document.press(key.removeprefix(KEYPAD))
         self._method.follow(document.before)
         self._message = outcome.notice
 

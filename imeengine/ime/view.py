@@ -1,4 +1,4 @@
-"""What a front end draws. Plain values, with nothing of the engine in them."""
+"""What a front end draws and does. Plain values, with nothing of the engine in them."""
 
 from typing import NamedTuple
 
@@ -28,7 +28,7 @@ class Preedit(NamedTuple):
 
 class View(NamedTuple):
     mode: str
-    """"idle", "composing" or "converting"."""
+    """One of "idle", "composing", "converting", and "adding" while a word is given its reading."""
     before: str
     """Committed text to the left of the cursor."""
     after: str
@@ -44,3 +44,14 @@ class View(NamedTuple):
     """The focused phrase's whole list, or nothing while the window is closed. A page is 9 of them."""
     selected: int
     message: str
+
+
+class Outcome(NamedTuple):
+    """What a front end must do after a key, in this order: erase, commit, and pass the key on."""
+
+    handled: bool
+    """If not, the key is the application's."""
+    erase: int = 0
+    """Characters to remove before the cursor."""
+    commit: str = ""
+    notice: str = ""

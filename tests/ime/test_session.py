@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from imeengine import CandidateSource, Engine, ImeError, Reranker, Scorer, Session, WordSource, limits
 from imeengine.engine.engine import model_of
 from imeengine.frontends.terminal.cells import width_of
-from imeengine.frontends.terminal.screen import draw
+from imeengine.frontends.terminal.screen import Status, draw
 from imeengine.ime.keys.keymap import NAMED_KEYS
 from imeengine.user.user_data import store_of
 from imeengine_plugins.candidates.dates import dates
@@ -120,10 +120,10 @@ def test_random_keys_keep_the_state_sound(engine, user, keys, width, height):
         for single in [key] if key in NAMED_KEYS else key:
             session.press(single)
         view = session.view()
-        assert bool(view.segments) == (view.mode != "idle")
+        assert bool(view.segments) == (view.mode not in ("idle", "adding"))
         assert "\x1b" not in session.text
         if before.mode != "idle":
             assert session.text.startswith(before.before)
-        screen = draw(view, "status", session.scores(), width, height)
+        screen = draw(view, Status("あ", "default", True), session.scores(), width, height)
         assert len(screen.lines) == height
         assert all(width_of(line) <= width + 2 for line in screen.lines)

@@ -3,13 +3,18 @@
 import re
 
 
-def press(session, keys):
-    for name, character in re.findall("<([^>]+)>|(.)", keys):
+def keys_of(session, keys):
+    """Yield single keys. The caller presses each before it takes the next."""
+    for name, character in re.findall("<([^<>]+)>|(.)", keys):
         if name.startswith("pick:"):
-            session.press("space")
+            yield "space"
             texts = [choice.text for choice in session.view().candidates]
-            for _ in range((texts.index(name[5:]) - session.view().selected) % len(texts)):
-                session.press("down")
+            yield from ["down"] * ((texts.index(name[5:]) - session.view().selected) % len(texts))
         else:
-            session.press(name or character)
+            yield name or character
+
+
+def press(session, keys):
+    for key in keys_of(session, keys):
+        session.press(key)
     return "".join(session.view().segments)

@@ -1,11 +1,10 @@
 """The phrases that the user has chosen in what is being typed. They outlast edits around them."""
 
-import os
-
 from imeengine.engine.phrases import Phrase
+from imeengine.text.prefixes import shared_length
 
 
-class Choices:
+class ChosenPhrases:
     def __init__(self) -> None:
         self._reading = ""
         self._phrases: dict[int, Phrase] = {}  # by their start in the reading
@@ -30,8 +29,8 @@ class Choices:
         old, self._reading = self._reading, reading
         if not self._phrases or old == reading:
             return
-        head = len(os.path.commonprefix([old, reading]))  # noqa: RUF071 (not paths)
-        tail = len(os.path.commonprefix([old[head:][::-1], reading[head:][::-1]]))  # noqa: RUF071
+        head = shared_length(old, reading)
+        tail = shared_length(old[head:][::-1], reading[head:][::-1])
         self.drop(head, len(old) - tail)
         shift = len(reading) - len(old)
         self._phrases = {at + shift * (at >= head): phrase for at, phrase in self._phrases.items()}

@@ -1,20 +1,26 @@
 """The text being typed, before conversion: kana, the keys behind them, and a cursor."""
 
+import re
+
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.ime.composing.chosen_phrases import Choices
+from imeengine.ime.composing.chosen_phrases import ChosenPhrases
 from imeengine.ime.composing.latin_words import read_keys
 from imeengine.text import kana
 from imeengine.text.romaji import STANDARD, Piece, Romaji
+from imeengine.user.learning.privacy import Privacy
 
+_INNER_STOP = re.compile(r"(?:[0-9],[0-9]|[0-9A-Za-z]\.[0-9]|(?<![A-Za-z])[A-Z]\.[A-Z])\Z")
 _VOICING_MARKS = "\u3099\u309a゛゜ﾞﾟ"
 
 
 class Composition:
-    def __init__(self, romaji: Romaji = STANDARD) -> None:
+    def __init__(self, romaji: Romaji = STANDARD, privacy: Privacy = Privacy.ORDINARY) -> None:
+        self.privacy = privacy
+        """The strictest that its field has been at any key. What was typed in private stays private."""
         self._romaji = romaji
         self._letters: list[Piece] = []  # one character each; the first of several holds their keys
-        self._choices = Choices()
+        self._choices = ChosenPhrases()
         self._cursor = 0
         self._pending = ""
         # The keys typed in a row up to the cursor, and where their letters begin. A capital can change
@@ -26,7 +32,7 @@ class Composition:
 
     @property
     def reading(self) -> str:
-        return "".join(letter.text for letter in self._letters)
+        return "".join([letter.text for letter in self._letters])
 
     @property
     def pending(self) -> str:
@@ -44,7 +50,7 @@ class Composition:
         return self._cursor
 
     @property
-    def choices(self) -> Choices:
+    def choices(self) -> ChosenPhrases:
         self._choices.follow(self.reading)
         return self._choices
 
@@ -61,6 +67,10 @@ class Composition:
         """Return the runs of letters that were meant as letters."""
         return "".join(letter.text if letter.is_latin else " " for letter in self._letters).split()
 
+    def verbatim_runs(self) -> list[str]:
+        """Return what was typed in Latin mode or on the keypad, whose width no setting changes."""
+        return "".join(letter.text if letter.is_verbatim else "\n" for letter in self._letters).split()
+
     def type(self, key: str) -> None:
         """Take one typed character: romaji, or anything else as it is."""
         self._check_room(1)
@@ -70,25 +80,43 @@ class Composition:
         if not self._run:
             self._run_start, self._run = self._cursor, self._pending
         self._run += key
-        if self._run == self._run.lower() or self._romaji.uses_capitals:
+        if (self._run == self._run.lower() and "." not in self._run) or self._romaji.uses_capitals:
             pieces, self._pending = self._romaji.feed(self._pending, key, self._letter_before(self._cursor))
         else:
             del self._letters[self._run_start : self._cursor]
             self._cursor = self._run_start
             pieces, self._pending = read_keys(self._run, self._romaji, self._letter_before(self._cursor))
         self._add(pieces)
+        self._settle_stops()
+
+    def _settle_stops(self) -> None:
+        """A stop or comma after a digit or a Latin word is Japanese, but for 3.14, 1,000 and U.S.A."""
+        letters = self._letters
+        for at in range(max(1, self._run_start - 1), self._cursor):
+            if (
+                (key := letters[at].keys) in (".", ",")
+                and not letters[at].is_latin
+                and key in self._romaji.rules
+            ):
+                before = "".join(letter.text for letter in letters[max(0, at - 2) : at])
+                around = before + key + "".join(letter.text for letter in letters[at + 1 : at + 2])
+                letters[at] = Piece(
+                    key if _INNER_STOP.search(around) else self._romaji.rules[key][0][:1] or key, key
+                )
 
     def _letter_before(self, position: int) -> str:
         return self._letters[position - 1].text if position else ""
 
-    def insert(self, text: str) -> None:
-        """Insert text without reading it as romaji."""
+    def insert(self, text: str, keys: str = "") -> None:
+        """Insert text without reading it as romaji. `keys` are those behind a single letter."""
         self._check_room(len(text))
         self.settle()
         if text[:1] in _VOICING_MARKS and self._cursor:
             self._cursor -= 1
-            text = self._letters.pop(self._cursor).text + text
-        self._add([Piece(letter, letter, letter.isascii()) for letter in kana.fold(text)])
+            last = self._letters.pop(self._cursor)
+            text, keys = last.text + text, last.keys + keys if keys else ""
+        pieces = [Piece(letter, letter, letter.isascii(), letter.isascii()) for letter in kana.fold(text)]
+        self._add([Piece(pieces[0].text, keys)] if keys and len(pieces) == 1 else pieces)
 
     def _check_room(self, more: int) -> None:
         if len(self._letters) + more > limits.COMPOSITION_CHARACTERS:
@@ -98,7 +126,7 @@ class Composition:
 
     def _add(self, pieces: list[Piece]) -> None:
         letters = [
-            Piece(letter, "" if index else piece.keys, piece.is_latin)
+            piece._replace(text=letter, keys="" if index else piece.keys)
             for piece in pieces
             for index, letter in enumerate(piece.text)
         ]

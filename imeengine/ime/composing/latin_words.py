@@ -19,6 +19,10 @@ _JOINS = re.compile(
 _SURELY_JOINS = re.compile("を|さん|さま|くん")
 _FOREIGN = re.compile("[lvxq]|c(?!h)")  # romaji allows these, but no Japanese name has them
 _LONE_CAPITAL = re.compile("(?!S|Ts[aiueo])[A-Z][bdgjkmnpstz]")  # as in Tシャツ: few words begin so
+_ENGLISH_START = re.compile("[BCDFGPT]r|[CSTW]h|[BCFGPS]l|S[cptw]|[A-Z][aiueoy]")
+# Endings of hosts and files that cannot be the start of a Japanese sentence, as ねっと or こま could.
+_ENDINGS = r"(?:\.(?:com(?![aiueomy])|net(?![aiueotsy])|org|gov|co\.jp|ne\.jp|jp|js|txt|pdf|html|csv))+"
+_ENDING, _HOST = re.compile(_ENDINGS), re.compile(rf"[a-z0-9-]+(?:\.[a-z0-9-]+)*?{_ENDINGS}")
 _PARTICLE_KEYS = ("no", "wo", "de", "ha", "to")
 _SHORTEST_WORD, _SHORTEST_JAPANESE_WORD = 3, 5  # letters
 _CONVINCING_KANA = 3
@@ -28,9 +32,14 @@ _LETTERS_BEFORE_A_CAPITAL = 4
 def read_keys(keys: str, romaji: Romaji, before: str = "") -> tuple[list[Piece], str]:
     """As `Romaji.read`, but Latin words stay as they are."""
     pieces: list[Piece] = []
-    done = 0
+    host = _HOST.match(keys)
+    done = host.end() if host else 0
+    pieces += [Piece(key, key, True) for key in keys[:done]]
+    before = keys[:done][-1:] or before
     while capital := _CAPITAL.search(keys, done):
         start, end = _word_around(keys, done, capital.start(), romaji)
+        if ending := _ENDING.match(keys, end):
+            end = ending.end()
         more, pending = romaji.read(keys[done:start], before)
         pieces += [*more, *romaji.flush(pending), *(Piece(key, key, True) for key in keys[start:end])]
         done, before = end, keys[end - 1]
@@ -66,9 +75,18 @@ def _word_around(keys: str, floor: int, capital: int, romaji: Romaji) -> tuple[i
     return start, end
 
 
+def _has_long_vowel(keys: str, start: int, end: int, romaji: Romaji) -> bool:
+    """Whether one capital stands before katakana, as in Uta-nn. Wi-Fi, Pre-order and Ada-95 are otherwise."""
+    if not re.match("-(?![A-Z0-9])", keys[end:]) or not keys[start + 1 : end].islower():
+        return False
+    return not _ENGLISH_START.match(keys, start) and bool(_as_kana(keys[start + 1 : end], romaji, False))
+
+
 def _run_ons(keys: str, start: int, hump: re.Match[str], romaji: Romaji) -> Iterator[int]:
     """Yield the places in a hump at which kana may begin, the likeliest first."""
     words, end = english(), hump.end()
+    if _has_long_vowel(keys, start, end, romaji):
+        yield start + 1
     if words.has_prefix(keys[start:end]) or words.has_prefix(hump[0]):
         return
     guesses = []

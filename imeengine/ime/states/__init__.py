@@ -1,1 +1,1 @@
-"""Idle, composing and converting. They lead to each other, so they import each other as modules."""
+"""What each key does in each state: idle, composing, converting, and adding a word."""

@@ -1,12 +1,24 @@
 """What every state can be asked."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar
+from collections.abc import Sequence
+from typing import ClassVar, Protocol
 
-from imeengine.ime.keys.commands import Command
 from imeengine.engine.phrases import Phrase
+from imeengine.ime.composing.composition import Composition
+from imeengine.ime.converting.conversion_editor import ConversionEditor
+from imeengine.ime.keys.commands import Command
+from imeengine.ime.states.shared import SharedState
 from imeengine.ime.view import Preedit
-from imeengine.ime.states.shared import Workspace
+
+
+class Transitions(Protocol):
+    """The states that a state can lead to."""
+
+    def idle(self) -> "State": ...
+    def adding(self) -> "State": ...
+    def composing(self, composition: Composition, shows_kana: bool = False) -> "State": ...
+    def converting(self, conversion: ConversionEditor, replaced: str = "") -> "State": ...
 
 
 class State(ABC):
@@ -16,8 +28,9 @@ class State(ABC):
     replaced = ""
     """Text that was taken back for reconversion, and that cancelling would restore."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace = workspace
+    def __init__(self, shared: SharedState, to: Transitions) -> None:
+        self.to = to
+        self.shared = shared
 
     @abstractmethod
     def type(self, character: str) -> "State | None": ...
@@ -34,6 +47,10 @@ class State(ABC):
 
     def suggestions(self) -> list[str]:
         return []
+
+    def key_tables(self) -> Sequence[str]:
+        """Name the tables of the key map that apply now. The first that has a key decides."""
+        return [self.name]
 
     def refreshed(self) -> "State":
         """Called once after each key."""

@@ -1,27 +1,30 @@
 """Kana are being typed, and perhaps converted live."""
 
 import copy
+from collections.abc import Sequence
 
-from imeengine.errors import InputError
-from imeengine.ime.keys.commands import Command
-from imeengine.ime.composing.composition import Composition
-from imeengine.ime.converting.conversion_editor import Conversion
-from imeengine.ime.converting.transliteration import FORMS
-from imeengine.ime.keys.keymap import COMPOSING
-from imeengine.ime.keys.input_modes import InputMode
 from imeengine.engine.phrases import Phrase, text_position, words_of
-from imeengine.ime.states import converting, idle
-from imeengine.ime.states.base import State
+from imeengine.errors import InputError
+from imeengine.ime.composing.composition import Composition
+from imeengine.ime.converting.conversion_editor import ConversionEditor
+from imeengine.ime.converting.transliteration import FORMS
+from imeengine.ime.keys.commands import SPACES, Command
+from imeengine.ime.keys.input_modes import InputMode
+from imeengine.ime.keys.keymap import COMPOSING, SUGGESTING
+from imeengine.ime.states.base import State, Transitions
+from imeengine.ime.states.shared import SharedState
 from imeengine.ime.view import Preedit
-from imeengine.ime.states.shared import Workspace
 from imeengine.text import kana
+from imeengine.user.learning.privacy import Privacy
 
 
 class Composing(State):
     name = COMPOSING
 
-    def __init__(self, workspace: Workspace, composition: Composition, shows_kana: bool = False) -> None:
-        super().__init__(workspace)
+    def __init__(
+        self, shared: SharedState, to: Transitions, composition: Composition, shows_kana: bool
+    ) -> None:
+        super().__init__(shared, to)
         self._composition = composition
         self._shows_kana = shows_kana  # Escape has put the live conversion aside
         self._preview: list[Phrase] = []
@@ -29,10 +32,7 @@ class Composing(State):
 
     def type(self, character: str) -> State:
         composition = self._composition
-        try:
-            (composition.insert if self.workspace.mode is InputMode.LATIN else composition.type)(character)
-        except InputError as error:
-            self.workspace.notify(str(error))
+        self.shared.type_into(composition, character)
         # Kana that were asked for stay while they are being corrected.
         self._shows_kana = self._shows_kana and composition.cursor < len(composition.reading)
         return self
@@ -41,13 +41,19 @@ class Composing(State):
         composition = self._composition
         match command:
             case Command.CONVERT:
-                return converting.Converting.of(self.workspace, composition)
+                return self.to.converting(self.shared.convert(composition))
             case Command.COMPLETE:
                 return self._complete()
             case Command.COMMIT:
                 return self._commit()
+            case Command.COMMIT_SUGGESTION if self.suggestions():
+                return self._complete().run(Command.COMMIT)
             case Command.CANCEL:
                 return self._cancel()
+            case Command.DISCARD:
+                return self.to.idle()
+            case _ if command in SPACES:
+                return self._insert_space(SPACES[command])
             case Command.BACKSPACE:
                 composition.backspace()
             case Command.DELETE:
@@ -55,24 +61,40 @@ class Composing(State):
             case Command.CURSOR_LEFT | Command.CURSOR_RIGHT | Command.CURSOR_START | Command.CURSOR_END:
                 self._move_cursor(command)
             case _ if command in FORMS:
-                return converting.Converting.of(self.workspace, composition).rewrite_whole(command)
+                conversion = self.shared.convert(composition)
+                conversion.transliterate(command, whole=True)
+                return self.to.converting(conversion)
             case _:
                 return None
         return self
 
+    def _insert_space(self, space: str) -> State:
+        try:
+            self._composition.insert(space)
+        except InputError as error:
+            self.shared.notify(str(error))
+        return self
+
     def refreshed(self) -> State:
-        workspace, composition = self.workspace, self._composition
+        shared, composition = self.shared, self._composition
         if not composition:
-            return idle.Idle(workspace)
-        workspace.converter.latin_words = composition.latin_words()
-        is_live = workspace.live and not self._shows_kana and workspace.mode is not InputMode.KATAKANA
+            return self.to.idle()
+        composition.privacy = max(composition.privacy, shared.privacy)
+        shared.converter.follow(composition)
+        is_live = shared.live and not self._shows_kana and not shared.mode.is_katakana
         self._preview = self._converted(composition.likely_reading) if is_live and composition.reading else []
         self._suggestions = None
         return self
 
+    def key_tables(self) -> Sequence[str]:
+        # Suggestions take time to work out, and few key maps have keys for them.
+        is_suggesting = self.shared.options.keymap[SUGGESTING] and self.suggestions()
+        return [SUGGESTING, self.name] if is_suggesting else [self.name]
+
     def suggestions(self) -> list[str]:
-        workspace, composition = self.workspace, self._composition
-        if not workspace.options.suggest or workspace.mode is not InputMode.HIRAGANA or workspace.is_private:
+        shared, composition = self.shared, self._composition
+        is_private = composition.privacy is Privacy.PRIVATE
+        if not shared.options.suggest or shared.mode is not InputMode.HIRAGANA or is_private:
             return []
         if self._suggestions is None and composition.cursor == len(composition.reading):
             self._suggestions = [phrase.text for phrase in self._predicted(in_full=False)[1]]
@@ -82,9 +104,7 @@ class Composing(State):
         choices = self._composition.choices
         if reading != self._composition.reading:
             (choices := copy.copy(choices)).follow(reading)
-        return self.workspace.converter.convert(
-            reading, self.workspace.context(), True, choices.from_position()
-        )
+        return self.shared.converter.convert(reading, self.shared.context(), True, choices.from_position())
 
     def phrases(self) -> list[Phrase]:
         return self._preview
@@ -92,8 +112,10 @@ class Composing(State):
     def preedit(self) -> Preedit:
         composition = self._composition
         reading, at, pending = composition.reading, composition.cursor, composition.pending
-        text, cursor = self._plain(reading), at
-        if self._preview:
+        if not self._preview:
+            text = self._plain(reading)
+            cursor = at if len(text) == len(reading) else len(self._plain(reading[:at]))
+        else:
             text = "".join(phrase.text for phrase in self._preview)
             if pending == "n":
                 at, pending = at + 1, ""
@@ -111,7 +133,10 @@ class Composing(State):
         )
 
     def _plain(self, reading: str) -> str:
-        return kana.katakana(reading) if self.workspace.mode is InputMode.KATAKANA else reading
+        if self.shared.mode is InputMode.HALF_KATAKANA:
+            return kana.half_width(reading)
+        text = self.shared.converter.as_kana(reading)
+        return kana.katakana(text) if self.shared.mode is InputMode.KATAKANA else text
 
     def _move_cursor(self, command: Command) -> None:
         composition = self._composition
@@ -125,35 +150,35 @@ class Composing(State):
         composition.move_to(targets[command])
 
     def _cancel(self) -> State:
-        if self._preview and self.preedit().text != self._composition.typed:
+        if self._preview and self.preedit().text != self._plain(self._composition.typed):
             self._shows_kana = True
             return self
-        return idle.Idle(self.workspace)
+        return self.to.idle()
 
     def _predicted(self, in_full: bool) -> tuple[list[Phrase], list[Phrase]]:
         composition = self._composition
         reading = composition.reading
         shown = self._preview or (self._converted(reading) if reading else [])
-        converter, context = self.workspace.converter, self.workspace.context()
+        converter, context = self.shared.converter, self.shared.context()
         return converter.predict(reading, composition.pending, shown, context, in_full)
 
     def _complete(self) -> State:
-        composition, workspace = self._composition, self.workspace
+        composition, shared = self._composition, self.shared
         if composition.cursor < len(composition.reading):
             composition.finish()
             self.refreshed()
         head, completions = self._predicted(in_full=True)
         if not completions:
-            workspace.notify("No completions.")
+            shared.notify("No completions.")
             return self
-        conversion = Conversion(workspace.converter, composition, workspace.context(), head)
+        conversion = ConversionEditor(shared.converter, composition, shared.context(), head)
         conversion.complete_with(completions)
-        return converting.Converting(workspace, composition, conversion)
+        return self.to.converting(conversion)
 
     def _commit(self) -> State | None:
-        converter, reading = self.workspace.converter, self._composition.finish()
+        converter, reading = self.shared.converter, self._composition.finish()
         if self._preview:
             phrases = self._converted(reading)
         else:
             phrases = [converter.literal(reading, self._plain(reading), learnable=False)]
-        return converting.Converting.of(self.workspace, self._composition, phrases).run(Command.COMMIT)
+        return self.to.converting(self.shared.convert(self._composition, phrases)).run(Command.COMMIT)

@@ -1,44 +1,38 @@
 """The input is shown as phrases, one of which is in focus."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import Self
 
-from imeengine.errors import InputError
-from imeengine.ime.keys.commands import Command
-from imeengine.ime.composing.composition import Composition
-from imeengine.ime.converting.conversion_editor import Conversion
-from imeengine.ime.converting.transliteration import FORMS, next_form
-from imeengine.ime.keys.keymap import CONVERTING
 from imeengine.engine.phrases import Phrase, words_of
-from imeengine.ime.states import composing, idle
-from imeengine.ime.states.base import State
+from imeengine.errors import InputError
+from imeengine.ime.converting.conversion_editor import ConversionEditor
+from imeengine.ime.converting.transliteration import FORMS
+from imeengine.ime.keys.commands import SPACES, Command
+from imeengine.ime.keys.keymap import CONVERTING, PREDICTING
+from imeengine.ime.notes import note_in
+from imeengine.ime.states.base import State, Transitions
+from imeengine.ime.states.shared import LastCommit, SharedState
 from imeengine.ime.view import Choice, Preedit
-from imeengine.ime.states.shared import LastCommit, Workspace
 
 
 class Converting(State):
     name = CONVERTING
 
-    def __init__(self, workspace: Workspace, composition: Composition, conversion: Conversion) -> None:
-        super().__init__(workspace)
-        self._composition = composition
+    def __init__(
+        self, shared: SharedState, to: Transitions, conversion: ConversionEditor, replaced: str
+    ) -> None:
+        super().__init__(shared, to)
+        self._composition = conversion.composition
         self.conversion = conversion
-
-    @classmethod
-    def of(cls, workspace: Workspace, composition: Composition, phrases: list[Phrase] | None = None) -> Self:
-        """Start with the given phrases, or with the best."""
-        converter, context, reading = workspace.converter, workspace.context(), composition.finish()
-        converter.latin_words = composition.latin_words()
-        kept = composition.choices.from_position()
-        phrases = phrases or converter.convert(reading, context, kept=kept, at_space=True)
-        return cls(workspace, composition, Conversion(converter, composition, context, phrases))
+        self.replaced = replaced
+        self._listed: tuple[list[Phrase], tuple[Choice, ...]] = [], ()
 
     def convert_again(self) -> None:
-        self.conversion = self.of(self.workspace, self._composition).conversion
+        self.conversion = self.shared.convert(self._composition)
 
     def type(self, character: str) -> State | None:
-        if self.conversion.candidates and character in "123456789":
-            self.conversion.pick(int(character))
+        if self.conversion.candidates and (number := self.shared.number_of(character)):
+            self.conversion.pick(number)
             return self
         return self._commit(len(self.conversion.phrases)).type(character)
 
@@ -49,8 +43,19 @@ class Converting(State):
                 return self._commit(len(conversion.phrases))
             case Command.COMMIT_TO_FOCUS:
                 return self._commit(conversion.focus + 1)
+            case Command.COMMIT_FIRST_PHRASE:
+                return self._commit(1)
             case Command.CANCEL:
                 return self._cancel()
+            case Command.DISCARD:
+                self.shared.commit(self.replaced)
+                return self.to.idle()
+            case Command.COMPLETE if conversion.is_completion:
+                conversion.step(1)
+            case Command.COMPLETE if not self.replaced:
+                return self.to.composing(self._composition).refreshed().run(command)
+            case _ if command in SPACES:
+                return self._commit(len(conversion.phrases)).run(command)
             case Command.BACKSPACE:
                 return self._edit_again()
             case Command.NEXT_CANDIDATE | Command.PREVIOUS_CANDIDATE:
@@ -70,20 +75,24 @@ class Converting(State):
                 self._forget()
             case _ if command in FORMS and conversion.is_completion:
                 self.convert_again()
-                self.rewrite_whole(command)
+                self.conversion.transliterate(command, whole=True)
             case _ if command in FORMS:
-                self._rewrite(command, conversion.focused.text)
+                conversion.transliterate(command)
             case _:
                 return None
         return self
 
-    def _as_if_typed(self) -> Self:
+    def _as_if_typed(self) -> State:
         """Make a prediction part of the reading, so that the phrases before it can be corrected."""
-        phrases, composition = self.conversion.phrases, self.workspace.new_composition()
+        phrases, composition = self.conversion.phrases, self.shared.new_composition()
+        composition.privacy = self._composition.privacy
         composition.insert(Phrase(words_of(phrases)).reading)
-        state = self.of(self.workspace, composition, list(phrases))
-        state.conversion.move_focus(len(phrases) - 1)
-        return state
+        conversion = self.shared.convert(composition, list(phrases))
+        conversion.move_focus(len(phrases) - 1)
+        return self.to.converting(conversion)
+
+    def key_tables(self) -> Sequence[str]:
+        return [PREDICTING, self.name] if self.conversion.is_completion else [self.name]
 
     def phrases(self) -> list[Phrase]:
         return self.conversion.phrases
@@ -97,54 +106,52 @@ class Converting(State):
             conversion.focus,
             len("".join(segments[: conversion.focus + 1])),
             self._composition.typed,
-            tuple(Choice(phrase.text, phrase.note) for phrase in conversion.candidates),
+            self._choices(),
             conversion.selected,
         )
 
-    def rewrite_whole(self, command: Command) -> Self:
-        self.conversion.phrases = [Phrase(words_of(self.conversion.phrases))]
-        self._rewrite(command, "")
-        return self
-
-    def _rewrite(self, command: Command, shown: str) -> None:
-        reading, keys = self.conversion.focused.reading, self._composition.keys(*self.conversion.focus_span)
-        text = next_form(command, reading, keys, shown)
-        self.conversion.replace(self.workspace.converter.literal(reading, text))
+    def _choices(self) -> tuple[Choice, ...]:
+        """A list may have hundreds, and is shown again at every key."""
+        if self._listed[0] is not self.conversion.candidates:
+            phrases, language = self.conversion.candidates, self.shared.options.language
+            self._listed = phrases, tuple(Choice(each.text, note_in(language, each.note)) for each in phrases)
+        return self._listed[1]
 
     def _cancel(self) -> State:
         if self.conversion.is_completion:
-            return composing.Composing(self.workspace, self._composition)
+            return self.to.composing(self._composition)
         if not self.replaced:
             self._composition.choices.drop(0, len(self._composition.reading))
-            return composing.Composing(self.workspace, self._composition, shows_kana=True)
-        self.workspace.commit(self.replaced)
-        return idle.Idle(self.workspace)
+            return self.to.composing(self._composition, shows_kana=True)
+        self.shared.commit(self.replaced)
+        return self.to.idle()
 
     def _edit_again(self) -> State:
         """Go back to the reading, and keep the conversion. Of a lone phrase there is nothing to keep."""
         if len(self.conversion.phrases) == 1 or self.replaced or self.conversion.is_completion:
             return self._cancel()
         self.conversion.keep_as_shown()
-        return composing.Composing(self.workspace, self._composition)
+        return self.to.composing(self._composition)
 
     def _forget(self) -> None:
         phrase = self.conversion.focused
-        if self.workspace.converter.forget(phrase):
+        if self.shared.converter.forget(phrase):
             self._composition.choices.drop(*self.conversion.focus_span)
             self.convert_again()
-            self.workspace.notify(f"Forgot {phrase.text}.")
+            self.shared.notify(f"Forgot {phrase.text}.")
         else:
-            self.workspace.notify(f"Nothing was learned about {phrase.text}.")
+            self.shared.notify(f"Nothing was learned about {phrase.text}.")
 
     def _commit(self, count: int) -> State:
-        workspace, conversion, context = self.workspace, self.conversion, self.conversion.context
+        shared, conversion, context = self.shared, self.conversion, self.conversion.context
         chosen, offered = conversion.split_off(count)
-        workspace.commit("".join(phrase.text for phrase in chosen))
-        receipt = {} if workspace.is_private else workspace.converter.learn(chosen, offered, context)
+        shared.commit("".join(phrase.text for phrase in chosen))
+        privacy = self._composition.privacy = max(self._composition.privacy, shared.privacy)
+        receipt = shared.converter.learn(chosen, offered, context, privacy)
         last = LastCommit(self._composition, chosen, receipt, conversion.is_completion)
-        workspace.remember(None if conversion.phrases else last)
+        shared.remember(None if conversion.phrases else last)
         if not conversion.phrases:
-            return idle.Idle(workspace)
+            return self.to.idle()
         self._composition.remove_front(sum(len(phrase.reading) for phrase in chosen))
         self.replaced = ""
         return self

@@ -3,13 +3,21 @@
 from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
-from imeengine.engine.backend import Backend
-from imeengine.ime.composing.composition import Composition
-from imeengine.ime.converting.phrase_converter import Converter
-from imeengine.ime.keys.input_modes import InputMode
-from imeengine.ime.options import Options
+from imeengine.engine.model import Model
 from imeengine.engine.phrases import Phrase
+from imeengine.errors import InputError
+from imeengine.ime.composing.composition import Composition
+from imeengine.ime.converting.conversion_editor import ConversionEditor
+from imeengine.ime.converting.phrase_converter import PhraseConverter
+from imeengine.ime.keys.input_modes import InputMode
+from imeengine.ime.keys.kana_layouts import LAYOUTS
+from imeengine.ime.keys.keymap import KEYPAD
+from imeengine.ime.options import FULL, Options
+from imeengine.ime.view import Outcome
 from imeengine.lexicon.word import Word
+from imeengine.text import kana
+from imeengine.user.dictionary.dictionary import UserDictionary, UserWord
+from imeengine.user.learning.privacy import Privacy
 from imeengine.user.learning.undo import Receipt
 from imeengine.user.store.database import Store
 
@@ -17,17 +25,6 @@ from imeengine.user.store.database import Store
 _KEPT = 2000
 # A commit is still the last thing before the cursor if this many characters before it are the same too.
 _LANDMARK = 40
-
-
-class Outcome(NamedTuple):
-    """What a front end must do after a key, in this order: erase, commit, and pass the key on."""
-
-    handled: bool
-    """If not, the key is the application's."""
-    erase: int = 0
-    """Characters to remove before the cursor."""
-    commit: str = ""
-    notice: str = ""
 
 
 class LastCommit(NamedTuple):
@@ -43,23 +40,52 @@ class LastCommit(NamedTuple):
         return "".join(phrase.text for phrase in self.phrases)
 
 
-class Workspace:
-    def __init__(self, backend: Backend, store: Store | None, options: Options) -> None:
+class SharedState:
+    def __init__(self, model: Model, store: Store | None, options: Options) -> None:
         self.options, self.live = options, options.live
         self.mode = InputMode.HIRAGANA
         self._store = store
-        self.can_erase, self.is_private = True, False
+        self.can_erase, self.privacy = True, Privacy.ORDINARY
         self.before = ""
         """The end of the text before the cursor, or before the selection."""
         self.selection = ""
         self._erased, self._committed = 0, ""
         self._notices: list[str] = []
         self._last: tuple[LastCommit, str] | None = None
-        self.use(backend)
+        self.use(model)
 
-    def use(self, backend: Backend) -> None:
-        self.converter = Converter(backend, self._store, self.options, self.notify)
+    def use(self, model: Model) -> None:
+        self.model = model
+        self.converter = PhraseConverter(model, self._store, self.options, self.notify)
         self._last = None
+
+    def type_into(self, composition: Composition, key: str) -> None:
+        """Take one character, or a key of the keypad."""
+        options, character = self.options, key.removeprefix(KEYPAD)
+        is_of_keypad = key != character and options.keypad != "kana"
+        try:
+            if self.mode is InputMode.WIDE_LATIN or (is_of_keypad and options.keypad == FULL):
+                composition.insert(kana.wide(character))
+            elif self.mode is InputMode.LATIN or is_of_keypad:
+                composition.insert(character)
+            elif letter := LAYOUTS.get(options.input, {}).get(character):
+                composition.insert(letter, character)
+            else:
+                composition.type(character)
+        except InputError as error:
+            self.notify(str(error))
+
+    def number_of(self, key: str) -> int | None:
+        """Return the number by which a key picks a candidate. A digit that types a kana picks none."""
+        digit, options = key.removeprefix(KEYPAD), self.options
+        rule = options.romaji.rules.get(key, (key,))
+        types_kana = key in LAYOUTS.get(options.input, ()) or kana.narrow(rule[0]) != key
+        return int(digit) if digit in set("123456789") and not types_kana else None
+
+    def add_word(self, word: UserWord) -> None:
+        if not self._store:
+            raise InputError("there is no dictionary to add it to")
+        UserDictionary(self._store).add([word.checked()])
 
     def follow(self, before: str, selected: int = 0) -> None:
         cut = len(before) - selected
@@ -69,7 +95,15 @@ class Workspace:
         return self._store.reading() if self._store else nullcontext()
 
     def new_composition(self) -> Composition:
-        return Composition(self.options.romaji)
+        return Composition(self.options.romaji, self.privacy)
+
+    def convert(self, composition: Composition, phrases: list[Phrase] | None = None) -> ConversionEditor:
+        """Begin to convert a composition, from the given phrases or from the best."""
+        converter, context, reading = self.converter, self.context(), composition.finish()
+        converter.follow(composition)
+        kept = composition.choices.from_position()
+        phrases = phrases or converter.convert(reading, context, kept=kept, at_space=True)
+        return ConversionEditor(converter, composition, context, phrases)
 
     def context(self) -> tuple[Word, ...]:
         return self.converter.context(self.before)
@@ -81,7 +115,7 @@ class Workspace:
     def erase(self, text: str) -> None:
         """Take back text that lies just before the cursor."""
         self._erased += len(text)
-        self.follow((self.before + self.selection).removesuffix(text))
+        self.follow(self.before.removesuffix(text))
 
     def remember(self, last: LastCommit | None) -> None:
         self._last = (last, self._landmark(last)) if last else None
