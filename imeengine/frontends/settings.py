@@ -1,4 +1,4 @@
-"""`settings.toml`, which the terminal and IBus share."""
+"""`settings.toml`, which all the front ends share."""
 
 import os
 import re
@@ -10,12 +10,14 @@ import platformdirs
 
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.model_files.manifest import DEFAULT
 from imeengine.files.reader import read_all_lines
+from imeengine.ime.keys.keymap import Keymap
+from imeengine.ime.keys.presets import PRESETS
+from imeengine.ime.options import AUTO, CHOICES, HALF, Options, with_files, wrong_choice
+from imeengine.model_files.manifest import DEFAULT
+from imeengine.plugin_api.requests import from_anywhere
 
 VERSION = 1
-_KINDS = {"format": int, "model": str, "plugins": list, "fast": bool, "live": bool, "learn": bool}
-_KINDS |= {"history": bool, "suggest": bool, "romaji": str, "keymap": str}
 _EXAMPLES = {int: "a whole number", str: "text in quotes", list: 'a list such as ["a", "b=0.5"]'}
 _EXAMPLES[bool] = "true or false"
 
@@ -30,6 +32,25 @@ class Settings(NamedTuple):
     suggest: bool = True
     romaji: str = ""
     keymap: str = ""
+    never_suggest: tuple[str, ...] = ()
+    punctuation: str = AUTO
+    digit_width: str = AUTO
+    letter_width: str = AUTO
+    sign_width: str = AUTO
+    space_width: str = AUTO
+    keypad: str = HALF
+    input: str = "romaji"
+    language: str = AUTO
+
+    def options(self, standard_keys: Keymap) -> Options:
+        """Read the files that they name."""
+        plain = ("live", "learn", "history", "suggest", "never_suggest", *CHOICES)
+        options = Options(keymap=standard_keys, **{key: getattr(self, key) for key in plain})
+        return with_files(options, self.romaji, self.keymap)
+
+
+KINDS: dict[str, type] = {"format": int}
+KINDS |= {key: list if value == () else type(value) for key, value in Settings()._asdict().items()}
 
 
 def settings_path() -> Path:
@@ -37,41 +58,48 @@ def settings_path() -> Path:
     return Path(folder).expanduser() / "settings.toml"
 
 
-def read_settings(path: Path | None = None) -> Settings:
-    """Return the defaults if there is no file. Paths in it are relative to its folder."""
-    path = path or settings_path()
-    if not os.path.exists(path):
-        return Settings()
+def settings_text(path: Path) -> str:
     try:
-        lines = read_all_lines(path, most=limits.SETTINGS_BYTES)
-        table = tomllib.loads("\n".join(lines) + "\n")
-    except (OSError, tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path}: {getattr(error, 'strerror', None) or error}") from error
+        lines = read_all_lines(path, most=limits.SETTINGS_BYTES) if os.path.exists(path) else []
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    return "".join(f"{line}\n" for line in lines)
+
+
+def read_settings(path: Path | None = None) -> Settings:
+    """Return the defaults if there is no file."""
+    path = path or settings_path()
+    return parse_settings(settings_text(path), path)
+
+
+def parse_settings(text: str, path: Path) -> Settings:
+    """Paths in the text are relative to the folder of `path`."""
+    try:
+        table = tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path}: {error}") from error
     for key, value in table.items():
-        if problem := _problem(key, value):
+        if problem := problem_with(key, value):
             starts = re.compile(rf"[\s\[\"']*{re.escape(key)}\b").match
-            number = next((f":{at}" for at, line in enumerate(lines, 1) if starts(line)), "")
+            number = next((f":{at}" for at, line in enumerate(text.split("\n"), 1) if starts(line)), "")
             raise InputError(f"{path}{number}: {problem}")
     table.pop("format", None)
-
-    def located(name: str) -> str:
-        return str(path.parent / os.path.expanduser(name))
-
-    if table.get("model", DEFAULT) != DEFAULT:
-        table["model"] = located(table["model"])
-    table |= {key: located(table[key]) for key in ("romaji", "keymap") if table.get(key)}
-    table["plugins"] = tuple(
-        located(name) if re.search(r"\.py(=[^=]*)?\Z", name) else name for name in table.get("plugins", ())
-    )
+    for key, default in (("model", DEFAULT), ("romaji", ""), ("keymap", "")):
+        if table.get(key, default) != default:
+            located = path.parent / os.path.expanduser(table[key])
+            is_preset = key == "keymap" and table[key] in PRESETS and not located.is_file()
+            table[key] = table[key] if is_preset else str(located)
+    table["plugins"] = tuple(from_anywhere(name, path.parent) for name in table.get("plugins", ()))
+    table["never_suggest"] = tuple(table.get("never_suggest", ()))
     return Settings(**table)
 
 
-def _problem(key: str, value: Any) -> str:
-    if key not in _KINDS:
-        return f"there is no setting {key!r}; the known ones are {', '.join(_KINDS)}"
-    kind: Any = _KINDS[key]
+def problem_with(key: str, value: Any) -> str:
+    if key not in KINDS:
+        return f"there is no setting {key!r}; the known ones are {', '.join(KINDS)}"
+    kind: Any = KINDS[key]
     if type(value) is not kind or (kind is list and not all(type(name) is str for name in value)):
         return f"{key} must be {_EXAMPLES[kind]}"
     if key == "format" and value > VERSION:
         return f"format version {value} is newer than {VERSION}; upgrade imeengine"
-    return ""
+    return wrong_choice(key, value)
