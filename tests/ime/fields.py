@@ -2,19 +2,27 @@
 
 import re
 
-from benchmarks.text_field import TextField
+from benchmarks.harness.text_field import TextField
 from imeengine import View
 from imeengine.engine.engine import model_of
 from imeengine.frontends.ibus import wire
 from imeengine.frontends.ibus.service import Service
+from imeengine.frontends.settings import Settings
 from imeengine.ime.input_method import InputMethod
+from imeengine.ime.keys.keymap import DESKTOP_KEYMAP, IDLE
+from imeengine.ime.options import Options
 from imeengine.user.user_data import store_of
 
 
 class LocalField(TextField):
-    def __init__(self, engine, user=None, gives_text=True):
+    def __init__(self, engine, user=None, gives_text=True, keymap=DESKTOP_KEYMAP, **settings):
         super().__init__(gives_text)
-        self.method = InputMethod(model_of(engine), user and store_of(user))
+        options = Options(keymap=keymap)
+        if settings or isinstance(keymap, str):
+            options = Settings(keymap=keymap if isinstance(keymap, str) else "", **settings).options(
+                DESKTOP_KEYMAP
+            )
+        self.method = InputMethod(model_of(engine), user and store_of(user), options)
         self.service = Service(self.method, lambda name, _, arguments: self.receive(name, arguments))
         self.call("SetCapabilities", "u", self.capabilities)
         self.call("FocusIn")
@@ -43,6 +51,13 @@ class LocalField(TextField):
 
 class IBusTypist(LocalField):
     """Stands in for a Session. What it reports is checked against what the application was sent."""
+
+    def press(self, key):
+        """Scenarios are written with the terminal's keys. On a desktop, text is selected to reconvert it."""
+        is_idle = self.method.preedit().state == IDLE
+        if is_idle and key == "c-r":
+            self.select(len(self.document.before.rpartition("\n")[2]))
+        super().press({"c-z": "c-backspace", "c-r": "henkan"}.get(key, key) if is_idle else key)
 
     def view(self):
         preedit = self.method.preedit()

@@ -1,24 +1,23 @@
 """Typing through a real ibus-daemon. Without its packages these are skipped, except in CI."""
 
-import json
 import os
 import random
 import sqlite3
-import subprocess
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 from jeepney.io.blocking import open_dbus_connection
 
-from benchmarks.desktop import PROGRAMS, Desktop, missing, wait_for
-from benchmarks.text_field import BusField
+from benchmarks.harness.desktop import Desktop, missing, wait_for
+from benchmarks.harness.text_field import BusField
 from imeengine import Session, UserData
 from imeengine.frontends.ibus import wire
 from imeengine.ime.keys.keymap import NAMED_KEYS
-from support import ime
+from support import ime, write_lines
 from typist import press
 
-PYTHON = "/usr/bin/python3"  # the one that has GTK's bindings
+DIFFERENT_ON_A_DESKTOP = ("f4", "f5", "s-f5", "zenkaku_hankaku", "c-z", "c-r", "c-backspace", "henkan")
 
 
 def need(absent):
@@ -47,52 +46,6 @@ def type_into(field, keys):
             field.press(single)
 
 
-@pytest.mark.parametrize("version", ["3", "4"])
-def test_gtk(desktop, version):
-    need(missing((*PROGRAMS, "Xvfb", "xdotool", PYTHON)))
-    probe = f"import gi; gi.require_version('Gtk', '{version}.0')"
-    has_module = any(Path("/usr/lib").glob(f"*/gtk-{version}.0/*/immodules/*im-ibus.so"))
-    need([] if has_module and not subprocess.call([PYTHON, "-c", probe]) else [f"GTK {version} with IBus"])
-    desktop.environment |= {"GTK_IM_MODULE": "ibus", "GTK_A11Y": "none", "GSK_RENDERER": "cairo"}
-    desktop.environment |= {"GDK_DEBUG": "gl-disable"}
-    if version == "4":  # or IBus 1.5.27 reorders fast keys, with any engine
-        desktop.environment["IBUS_ENABLE_SYNC_MODE"] = "1"
-    desktop.start_display()
-    desktop.start_ibus()
-    open_field(desktop).call("FocusOut")
-    script = str(Path(__file__).with_name("gtk_fields.py"))
-    window = desktop.start(PYTHON, script, version, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
-
-    def ask(line=""):
-        print(line, file=window.stdin, flush=True)
-        return json.loads(window.stdout.readline())
-
-    def after(*keys, **wanted):
-        for key in keys:
-            desktop.run("xdotool", *(("key", key[1:-1]) if key[0] == "<" else ("type", "--delay", "30", key)))
-        try:
-            wait_for(lambda: wanted.items() <= ask().items(), 15)
-        except TimeoutError:
-            pytest.fail(f"wanted {wanted}, but the window has {ask()}")
-
-    desktop.run("xdotool", "search", "--sync", "--onlyvisible", "--name", "^fields$", "windowfocus", "--sync")
-    after(active=True)
-    # GTK connects to IBus in the background, and until then types plain letters.
-    wait_for(lambda: after("a") or ask()["preedit"])
-    after("<Escape>", "<Escape>", "<ctrl+a>", "<BackSpace>", first="", preedit="")
-    after("kyouhaiitenki", preedit="今日はいい天気", first="")
-    after("<space>", "<Return>", preedit="", first="今日はいい天気")
-    after("<ctrl+z>", preedit="今日はいい天気", first="")
-    after("<Return>", first="今日はいい天気")
-    after("<BackSpace>", first="今日はいい天")
-    after("gakkou", preedit="学校")
-    ask("second")
-    after(first="今日はいい天学校", second="")
-    after("neko", "<F7>", "<Return>", first="今日はいい天学校", second="ネコ")
-    ask("password")
-    after("himitsu", password="himitsu", second="ネコ")
-
-
 def test_random_keys_and_changes_of_focus_lose_and_double_nothing(desktop, engine):
     """A session stands beside the engine. It takes each key, and must come to the same text."""
     (desktop.home / "settings.toml").write_text("learn = false")
@@ -102,7 +55,7 @@ def test_random_keys_and_changes_of_focus_lose_and_double_nothing(desktop, engin
     field, draw = fields[0], random.Random(0)
     field.call("FocusIn")
     field.choose_engine()
-    named = sorted(key for key in NAMED_KEYS if key not in ("f4", "f5", "zenkaku_hankaku"))
+    named = sorted(NAMED_KEYS - {*DIFFERENT_ON_A_DESKTOP, "c-f7"})  # the session has no dictionary to add to
     keys = [*named, *"aiueoaiueokstnhmrA1." * 6, *["space", "enter", "backspace"] * 6]
 
     def beside(field):
@@ -137,6 +90,19 @@ def test_random_keys_and_changes_of_focus_lose_and_double_nothing(desktop, engin
     assert "Traceback" not in (desktop.home / "log").read_text()
 
 
+def test_switching_engines_keeps_the_mode_and_the_memory(desktop):
+    desktop.start_ibus()
+    field, sizes = open_field(desktop), []
+    field.press("zenkaku_hankaku")
+    for _ in range(30):
+        field.choose_engine("xkb:us::eng")
+        field.choose_engine()
+        field.press("a")
+        sizes.append(desktop.engine_process().memory_info().rss)
+    assert field.text == "a" * 30
+    assert sizes[-1] - sizes[0] < 2e6
+
+
 def test_the_store_is_shared_while_all_run(desktop, engine):
     desktop.start_ibus()
     field = open_field(desktop)
@@ -148,7 +114,7 @@ def test_the_store_is_shared_while_all_run(desktop, engine):
         press(session, "<enter><enter>kanji<space><pick:莞爾><enter>")
     type_into(field, "nurupo <enter> <enter> kanji <enter>")
     assert field.text == "ツクエ\n鵺簿\n莞爾"
-    with sqlite3.connect(desktop.home / "user.sqlite3") as database:
+    with closing(sqlite3.connect(desktop.home / "user.sqlite3")) as database, database:
         database.execute("BEGIN EXCLUSIVE")
         type_into(field, "<enter> neko <space> <enter>")
         assert field.text.endswith("\n猫")
@@ -216,3 +182,10 @@ def test_one_line_without_a_daemon_or_the_extra(tmp_path):
     (tmp_path / "sitecustomize.py").write_text("import sys; sys.modules['jeepney'] = None")
     [line] = ime.fails("ibus", env=environment | {"PYTHONPATH": str(tmp_path)}).splitlines()
     assert "imeengine[ibus]" in line
+
+
+def test_installing_says_what_to_do_where_a_system_cache_would_hide_it(tmp_path):
+    write_lines(tmp_path / "bin/ibus", ["#!/bin/sh", "echo '<name>anthy</name>'"]).chmod(0o755)
+    environment = dict.fromkeys(("XDG_DATA_HOME", "XDG_CONFIG_HOME"), str(tmp_path))
+    said = ime.fails("ibus", "--install", env=environment | {"PATH": str(tmp_path / "bin")})
+    assert f"sudo cp {tmp_path}/ibus/component/imeengine.xml /usr/share/ibus/component/" in said

@@ -5,6 +5,7 @@ import sys
 from importlib.metadata import version
 from xml.etree import ElementTree
 
+from imeengine.frontends.desktop import ICON
 from imeengine.frontends.ibus import wire
 
 NAME = "imeengine"
@@ -17,7 +18,7 @@ _ENGINE = {
     "language": "ja",
     "license": "MIT",
     "author": "",
-    "icon": "",
+    "icon": str(ICON),
     # "jp" would move the symbols on any other keyboard.
     "layout": "default",
     "symbol": "あ",

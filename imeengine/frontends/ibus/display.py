@@ -5,8 +5,8 @@ from typing import Any
 
 from imeengine.frontends.ibus import wire
 from imeengine.ime.converting.conversion_editor import PAGE_SIZE
-from imeengine.ime.keys.keymap import COMPOSING, CONVERTING, IDLE
 from imeengine.ime.keys.input_modes import InputMode
+from imeengine.ime.keys.keymap import COMPOSING, CONVERTING, IDLE
 from imeengine.ime.view import Choice, Preedit
 from imeengine.text.escaping import visible
 
@@ -14,7 +14,10 @@ Emit = Callable[[str, str, tuple[Any, ...]], None]
 """Sends a signal, given its name, its signature and its arguments."""
 LIVE_ITEM = "Live"
 MODE_ITEMS = {f"InputMode.{mode.name.title()}": mode for mode in InputMode}
-_FOCUS_TEXT, _FOCUS_GROUND, _NOTE = 0x000000, 0xC8E0FF, 0x888888  # RGB
+# RGB. Since 1.5.33 libibus turns a preedit's colours into hints. It knows only this background, and for any
+# other it writes a warning to the system log, with the whole preedit in it.
+_FOCUS_TEXT, _FOCUS_GROUND = 0x000000, 0xC8C8F0
+_NOTE = 0x888888
 # With this, IBus itself commits the preedit on a click, a loss of focus or a change of engine.
 _COMMIT_WHEN_INTERRUPTED = 1
 
@@ -28,11 +31,6 @@ class Display:
         self._footer = ""
         self._has_room = False
         self._menu: tuple[InputMode, bool] | None = None
-
-    @property
-    def text(self) -> str:
-        """The preedit that the application has."""
-        return self._shown.text
 
     def show(self, preedit: Preedit, notice: str = "") -> None:
         shown, self._shown = self._shown, preedit
@@ -71,7 +69,7 @@ class Display:
             return
         self._menu = mode, live
         modes = [
-            wire.menu_item(key, wire.RADIO, each.name.title(), each is mode, each.value)
+            wire.menu_item(key, wire.RADIO, each.label, each is mode, each.value)
             for key, each in MODE_ITEMS.items()
         ]
         items = [
@@ -103,17 +101,19 @@ def _preedit(preedit: Preedit) -> tuple[Any, ...]:
     return wire.text(preedit.text, attributes), cursor, bool(length), _COMMIT_WHEN_INTERRUPTED
 
 
-def _row(choice: Choice) -> wire.Variant:
+def _row(choice: Choice, is_selected: bool) -> wire.Variant:
     text = visible(choice.text)
     if not choice.note:
         return wire.text(text)
     row = f"{text}\u3000{visible(choice.note)}"
-    return wire.text(row, [(wire.FOREGROUND, _NOTE, len(text), len(row))])
+    # Grey would be unreadable on the colour that a panel gives to the selected row.
+    return wire.text(row, [] if is_selected else [(wire.FOREGROUND, _NOTE, len(text), len(row))])
 
 
 def _window(preedit: Preedit) -> wire.Variant:
     """A long list is slow to send. Two pages are enough for a panel to show its arrows."""
     pages = -(-len(preedit.candidates) // PAGE_SIZE)
     first = max(0, min(preedit.selected // PAGE_SIZE, pages - 2)) * PAGE_SIZE
-    rows = [_row(choice) for choice in preedit.candidates[first : first + 2 * PAGE_SIZE]]
+    listed = enumerate(preedit.candidates[first : first + 2 * PAGE_SIZE], first)
+    rows = [_row(choice, index == preedit.selected) for index, choice in listed]
     return wire.lookup_table(rows, preedit.selected - first if rows else 0, PAGE_SIZE)

@@ -1,6 +1,7 @@
 """Makes the engine known to IBus, for one user. Each function yields a line for each thing that it does."""
 
 import os
+import shlex
 import shutil
 import subprocess
 from collections.abc import Iterator
@@ -9,8 +10,8 @@ from pathlib import Path
 import platformdirs
 
 from imeengine.errors import ImeError
+from imeengine.files.atomic_write import write_text
 from imeengine.frontends.ibus import component
-from imeengine.text.escaping import write_text
 
 # IBus searches only the system's folder, unless this names others. It then searches only those.
 _VARIABLE, _SYSTEM_FOLDER = "IBUS_COMPONENT_PATH", "/usr/share/ibus/component"
@@ -32,6 +33,12 @@ def _write_cache(folder: Path) -> str:
     return "rewrote IBus's list of engines"
 
 
+def _is_hidden_by_system_cache() -> bool:
+    """Fedora's packages run `ibus write-cache --system`."""
+    listed = subprocess.run(["ibus", "read-cache", "--system"], capture_output=True)
+    return not listed.returncode and f"<name>{component.NAME}</name>".encode() not in listed.stdout
+
+
 def install() -> Iterator[str]:
     if not shutil.which("ibus"):
         raise ImeError("IBus is not installed; install your system's ibus package")
@@ -44,6 +51,14 @@ def install() -> Iterator[str]:
         write_text(path, text)
         yield f"wrote {path}"
     yield _write_cache(description.parent)
+    if _is_hidden_by_system_cache():
+        raise ImeError(
+            "IBus will not find the engine yet. This system has a list of engines for all users, and IBus "
+            "then reads no other. To add imeengine to that list, run:\n"
+            f"  sudo cp {shlex.quote(str(description))} {_SYSTEM_FOLDER}/\n"
+            "  sudo ibus write-cache --system\n"
+            "and then `imeengine ibus --install` again"
+        )
     yield f"""
 Next:
 1. Log out and in again, or run `ibus restart`.
@@ -63,5 +78,7 @@ def uninstall() -> Iterator[str]:
         yield f"removed {path}"
     if shutil.which("ibus"):
         yield _write_cache(_files()[0].parent)
+    if (copy := Path(_SYSTEM_FOLDER, _files()[0].name)).exists():
+        yield f"{copy} is left; remove it with sudo, and then run `sudo ibus write-cache --system`"
     yield "\nNext, remove imeengine from your input sources, and run `ibus restart`."
     yield "Your dictionary, learning and settings are kept."
