@@ -2,9 +2,14 @@
 
 import re
 
-from imeengine.engine.backend import Backend
+from imeengine.engine.conversion import nbest
+from imeengine.engine.default_sources import SINGLE_KANJI, USER_DICTIONARY
 from imeengine.engine.engine import Engine, model_of
+from imeengine.engine.queries import make_query
+from imeengine.engine.scores import path_score
+from imeengine.ime.prediction.volunteering import Volunteering
 from imeengine.lexicon.word import Word
+from imeengine.plugin_api.source_calls import offered_candidates
 from imeengine.text import kana
 from imeengine.user.dictionary.dictionary import UserDictionary
 from imeengine.user.dictionary.skk_format import OKURI_KEY, OKURIGANA
@@ -19,9 +24,11 @@ _ENDS_IN_HIRAGANA = re.compile("[ぁ-ゖ]$")
 
 class Lookup:
     def __init__(self, engine: Engine, store: Store | None = None) -> None:
-        backend: Backend = model_of(engine).for_typing(at_space=True)
-        self._backend = backend.with_sources("user-words", store=store) if store else backend
+        model = model_of(engine).for_typing(at_space=True)
+        self._model = model.with_sources(USER_DICTIONARY, store=store) if store else model
+        self._kanji = [each for each in model.with_sources(SINGLE_KANJI).sources if each.id == SINGLE_KANJI]
         self._dictionary = UserDictionary(store) if store else None
+        self._volunteering = Volunteering(model.lexicon, (), None)
 
     def _own_readings(self, prefix: str) -> list[str]:
         return [] if self._dictionary is None else self._dictionary.readings(prefix, _MOST_COMPLETIONS)
@@ -30,23 +37,23 @@ class Lookup:
         """The okurigana may be longer than the kana that the letter stands for, as in 穏やか."""
         found = []
         for start in (stem + first for first in OKURIGANA.get(letter, "")):
-            longer = [*self._backend.lexicon.completions(start, _LOOKED_THROUGH), *self._own_readings(start)]
+            longer = [*self._model.lexicon.completions(start, _LOOKED_THROUGH), *self._own_readings(start)]
             for reading in {start, *(each for each in longer if len(each) - len(stem) <= _LONGEST_OKURIGANA)}:
                 ending = reading[len(stem) :]
                 for word in self._words(reading):
                     text = word.surface.removesuffix(ending)
                     if word.is_content and text != word.surface and not _ENDS_IN_HIRAGANA.search(text):
-                        found.append((-self._backend.path_score([word]), text))
+                        found.append((-path_score(self._model, [word]), text))
         return [text for _, text in sorted(found)]
 
     def _words(self, reading: str) -> list[Word]:
-        placed = [item for item in self._backend.query(reading).placed if item[:2] == (0, len(reading))]
+        placed = [item for item in make_query(self._model, reading).placed if item[:2] == (0, len(reading))]
         hidden = {item.word.surface for item in placed if item.hides}
-        words = [*self._backend.lexicon.words(reading), *(item.word for item in placed)]
+        words = [*self._model.lexicon.words(reading), *(item.word for item in placed)]
         return [word for word in words if word.surface not in hidden]
 
     def _ranked(self, words: list[Word]) -> list[Word]:
-        return sorted(words, key=lambda word: -self._backend.path_score([word]))
+        return sorted(words, key=lambda word: -path_score(self._model, [word]))
 
     def candidates(self, key: str) -> list[str]:
         """A key such as かk asks for stems, such as 書."""
@@ -60,14 +67,17 @@ class Lookup:
             if not (texts or affix) and kana.has_japanese(key) and "#" not in key:
                 texts = [
                     candidate.text
-                    for candidate in self._backend.nbest(self._backend.query(key), _MOST_SENTENCES)
+                    for candidate in nbest(self._model, make_query(self._model, key), _MOST_SENTENCES)
                 ]
+            for source in [] if affix else self._kanji:
+                texts += [candidate.text for candidate in offered_candidates(source, key)]
         return [text for text in dict.fromkeys(texts) if text not in ("", key)][:_MOST_WORDS]
 
     def completions(self, prefix: str) -> list[str]:
         if not prefix:
             return []
-        lexicon = self._backend.lexicon
+        lexicon = self._model.lexicon
         listed = lexicon.completions(kana.fold(prefix), _LOOKED_THROUGH)
-        common = sorted(listed, key=lambda reading: lexicon.words(reading)[0].cost)
+        firsts = sorted((lexicon.words(reading)[0] for reading in listed), key=lambda word: word.cost)
+        common = [word.reading for word in firsts if self._volunteering.allows([word])]
         return list(dict.fromkeys([*self._own_readings(prefix), *common]))[:_MOST_COMPLETIONS]

@@ -3,7 +3,7 @@
 import asyncio
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 
 from prompt_toolkit.application import Application
@@ -17,20 +17,31 @@ from prompt_toolkit.styles import Style
 from imeengine.engine.engine import Engine
 from imeengine.frontends.terminal import screen
 from imeengine.frontends.terminal.cells import width_of
-from imeengine.ime.keys.keymap import IDLE
 from imeengine.ime.keys.input_modes import InputMode
+from imeengine.ime.keys.keymap import CONVERTING, IDLE
 from imeengine.ime.session import Session, method_of
 
 _KEY_NAMES = {"c-i": "tab", "c-m": "enter", "c-h": "backspace", "c-@": "c-space"}
 _MODES = {mode: mode.value for mode in InputMode} | {InputMode.LATIN: "A Latin", InputMode.OFF: "A off"}
 # How long a lone Escape waits to see whether it begins another key's sequence.
 _ESCAPE_SECONDS = 0.03
+_TERMINAL = "CONOUT$" if sys.platform == "win32" else "/dev/tty"
 
 
 class Terminal(UIControl):
-    """`engines` are (name, engine); the session starts with the first. `notice` shows until a key."""
+    """`engines` are (name, engine); the session starts with the first. `notice` shows until a key.
 
-    def __init__(self, session: Session, engines: Sequence[tuple[str, Engine]], notice: str = "") -> None:
+    `before_key` may change the settings, and returns any notice.
+    """
+
+    def __init__(
+        self,
+        session: Session,
+        engines: Sequence[tuple[str, Engine]],
+        notice: str = "",
+        before_key: Callable[[], str] = str,
+    ) -> None:
+        self._before_key = before_key
         self._notice = notice
         self._session = session
         self._engines = engines
@@ -46,9 +57,8 @@ class Terminal(UIControl):
         if self._shows_help:
             drawn = screen.draw_help(width, height)
         else:
-            status = f"{_MODES[method_of(self._session).mode]} {self._engines[self._current][0]}" + (
-                "  live" if self._session.live else ""
-            )
+            method = method_of(self._session)
+            status = screen.Status(_MODES[method.mode], self._engines[self._current][0], method.live)
             scores = self._session.scores() if self._shows_scores else None
             view, preedit = self._session.view(), method_of(self._session).preedit()
             view = view._replace(reading=preedit.hint or view.reading)
@@ -61,13 +71,14 @@ class Terminal(UIControl):
             lambda number: [*drawn.lines[number], ("", " ")],  # the cursor needs a cell to be on
             len(drawn.lines),
             Point(index, row),
-            show_cursor=not self._shows_help,
+            # A block cursor would make the focused phrase look a character longer.
+            show_cursor=not self._shows_help and self._session.view().mode != CONVERTING,
         )
 
     def _press(self, event: KeyPressEvent) -> None:
         pressed = event.key_sequence[0].key
         key = pressed.value if isinstance(pressed, Keys) else pressed
-        self._notice = ""
+        self._notice = self._before_key()
         is_idle = self._session.view().mode == IDLE
         if key in ("c-c", "c-q", Keys.SIGINT.value) or (key == "c-d" and is_idle):
             self._finish(event.app)
@@ -102,7 +113,7 @@ class Terminal(UIControl):
                 Style.from_dict(screen.STYLES),
                 key_bindings=keys,
                 full_screen=True,
-                output=create_output(display or stack.enter_context(open("/dev/tty", "w"))),
+                output=create_output(display or stack.enter_context(open(_TERMINAL, "w"))),
             )
             application.ttimeoutlen = _ESCAPE_SECONDS
 

@@ -1,6 +1,9 @@
 """Styled text measured in terminal cells, where a kana takes two."""
 
+from bisect import bisect_right
 from collections.abc import Iterable
+from functools import lru_cache
+from itertools import accumulate
 
 from prompt_toolkit.utils import get_cwidth
 
@@ -11,24 +14,33 @@ Fragment = tuple[str, str]
 Line = list[Fragment]
 
 
+_cells_of_one = lru_cache(maxsize=8192)(get_cwidth)
+
+
+def cells_of(text: str) -> int:
+    """get_cwidth is slow on a text that it has not seen, and at every key the text is new."""
+    return sum(map(_cells_of_one, text))
+
+
 def shown(text: str) -> str:
     """Return text that cannot act on the terminal."""
     return visible(text.replace("\t", "    "), keep="\n")
 
 
 def width_of(line: Iterable[Fragment]) -> int:
-    return sum(get_cwidth(text) for _, text in line)
+    return sum(cells_of(text) for _, text in line)
+
+
+def beginning_within(text: str, width: int) -> str:
+    return text[: bisect_right(list(accumulate(map(_cells_of_one, text))), width)]
 
 
 def fit(text: str, width: int) -> str:
     """Pad or cut text to exactly `width` cells."""
     text = visible(text)
-    if get_cwidth(text) > width:
-        text = text[: max(width, 0)]
-        while text and get_cwidth(text) >= width:
-            text = text[:-1]
-        text += "…" if width > 0 else ""
-    return text + " " * (width - get_cwidth(text))
+    if cells_of(text) > width:
+        text = beginning_within(text, width - 1) + "…" * (width > 0)
+    return text + " " * (width - cells_of(text))
 
 
 def wrap(fragments: Iterable[Fragment], width: int) -> tuple[list[Line], dict[str, tuple[int, int]]]:
@@ -41,7 +53,7 @@ def wrap(fragments: Iterable[Fragment], width: int) -> tuple[list[Line], dict[st
         if not text:
             waiting.append(style)
         for character in text:
-            cells = 1 if character == "\n" else get_cwidth(character)
+            cells = 1 if character == "\n" else _cells_of_one(character)
             if column and column + cells > width and (character != "\n" or waiting):
                 lines.append([])
                 column = 0
