@@ -1,20 +1,19 @@
 """Makes the engine that a command's arguments ask for."""
 
 from argparse import Namespace
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from imeengine.cli.running import warn
+from imeengine.cli.streams import warn
+from imeengine.engine import default_sources
 from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import InputError
 from imeengine.user.store.location import store_path
 
 if TYPE_CHECKING:
+    from imeengine.frontends.live_settings import Flags
     from imeengine.frontends.settings import Settings
     from imeengine.user.store.database import Store
-
-
-def load(arguments: Namespace, model: str | None) -> Engine:
-    return Engine.load(model, plugins=arguments.plugin or (), fast=bool(arguments.fast))
 
 
 def overridden(settings: "Settings", arguments: Namespace) -> "Settings":
@@ -28,6 +27,21 @@ def overridden(settings: "Settings", arguments: Namespace) -> "Settings":
     )
 
 
+def flags_of(arguments: Namespace) -> "Flags":
+    from imeengine.frontends.live_settings import Flags
+
+    return Flags(
+        lambda settings: overridden(settings, arguments),
+        lambda settings: load(settings.model, settings.plugins, settings.fast, arguments),
+        bool(arguments.model or arguments.plugin),
+    )
+
+
+def refuse_engine_flags(arguments: Namespace) -> None:
+    if arguments.model or arguments.plugin or arguments.fast or arguments.beam or arguments.beam_margin:
+        raise InputError("an installed engine takes its model and plugins from settings.toml")
+
+
 def only_model(arguments: Namespace) -> str | None:
     if len(arguments.model or ()) > 1:
         raise InputError("only the terminal IME takes more than one --model")
@@ -35,7 +49,14 @@ def only_model(arguments: Namespace) -> str | None:
 
 
 def plain_engine(arguments: Namespace) -> Engine:
-    return load(arguments, only_model(arguments))
+    return load(only_model(arguments), arguments.plugin or (), bool(arguments.fast), arguments)
+
+
+def load(model: str | None, plugins: Iterable[str], fast: bool, arguments: Namespace) -> Engine:
+    """The settings file may have a say in the first three, but not in the beam."""
+    return Engine.load(
+        model, plugins=plugins, fast=fast, beam=arguments.beam, beam_margin=arguments.beam_margin
+    )
 
 
 def open_store() -> "Store":
@@ -44,11 +65,9 @@ def open_store() -> "Store":
     return Store(store_path(), on_damage=warn)
 
 
-def personal(engine: Engine, romaji: bool = False) -> Engine:
+def personal(engine: Engine) -> Engine:
     """Add the user's dictionary, but not their learning. No store is created."""
     model = model_of(engine)
-    if romaji:
-        model = model.with_sources("slip-repair")
     if store_path().exists():
-        model = model.with_sources("user-words", store=open_store())
+        model = model.with_sources(default_sources.USER_DICTIONARY, store=open_store())
     return Engine(model)
