@@ -4,13 +4,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks import quantities
+from benchmarks.harness import quantities
 from imeengine.engine.engine import model_of
+from imeengine.engine.queries import make_query
 from imeengine_plugins.words.numbers.spoken import numbers_at
 
 
 def placed(engine, reading):
-    return {(item.word.reading, item.word.surface) for item in model_of(engine).query(reading).placed}
+    return {(item.word.reading, item.word.surface) for item in make_query(model_of(engine), reading).placed}
 
 
 @given(st.integers(1, 10**16 - 1) | st.integers(1, 10**5))
@@ -88,5 +89,6 @@ def test_quantities_inside_sentences(engine, kind):
 def test_placed_words_spell_their_stretch(engine, parts):
     reading = "".join(parts)
     assert all(
-        reading[item.start : item.end] == item.word.reading for item in model_of(engine).query(reading).placed
+        reading[item.start : item.end] == item.word.reading
+        for item in make_query(model_of(engine), reading).placed
     )

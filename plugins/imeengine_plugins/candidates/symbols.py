@@ -6,7 +6,7 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
-from imeengine.lexicon.english import read_table, shipped_table
+from imeengine.lexicon.shipped_tables import read_table, shipped_table
 from imeengine.plugin_api.bases import CandidateSource
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from imeengine.text import kana
-from imeengine_plugins.words.numbers.kana_table import Names
+from imeengine_plugins.words.numbers.kana_table import KanaTable
 from imeengine_plugins.words.numbers.spoken import Spoken
 
 # The common counters, by their plain reading. The lexicon knows how they are written.
@@ -51,7 +51,7 @@ class Counter(NamedTuple):
 
 _DAY, _FIRST_DAY = Counter("か", "にち", "日"), Counter("たち", "にち", "日")
 _PERSON, _AGE = Counter("り", "にん", "人"), Counter("ち", "さい", "歳")
-NATIVE = Names(
+NATIVE = KanaTable(
     {stem + _DAY.heard: (value, _DAY) for stem, value in _DAYS.items()}
     | {"ついたち": (1, _FIRST_DAY), "はたち": (20, _AGE)}
 )
@@ -75,7 +75,7 @@ def _by_sound() -> dict[str, list[Counter]]:
     return table
 
 
-COUNTERS = Names(_by_sound())
+COUNTERS = KanaTable(_by_sound())
 CHANGED = [
     item.heard
     for items in (*_by_sound().values(), (_DAY, _FIRST_DAY, _PERSON))

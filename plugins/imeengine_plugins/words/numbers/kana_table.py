@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 Meaning = TypeVar("Meaning")
 
 
-class Names(Generic[Meaning]):
+class KanaTable(Generic[Meaning]):
     def __init__(self, meanings: Mapping[str, Meaning]) -> None:
         self._by_first: dict[str, list[tuple[str, Meaning]]] = {}
         for name, meaning in meanings.items():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from imeengine_plugins.words.numbers.kana_table import Names
+from imeengine_plugins.words.numbers.kana_table import KanaTable
 
 _DIGITS = {"いち": 1, "に": 2, "さん": 3, "よん": 4, "ご": 5, "ろく": 6, "なな": 7, "はち": 8, "きゅう": 9}
 _DOUBLING = {"いっ": 1, "ろっ": 6, "はっ": 8}
@@ -25,10 +25,10 @@ _TENS = _multiples(10, "じゅう", {"しちじゅう": 7})
 _TENS |= {name[:-2] + end: value for name, value in _TENS.items() for end in ("ゅっ", "っ")}
 
 # A term is one digit times its place.
-TERMS = Names(_THOUSANDS | _HUNDREDS | _TENS | _DIGITS | {"しち": 7} | _DOUBLING | CLIPPED | _ZEROS)
-MYRIADS = Names({"まん": 10**4, "おく": 10**8, "ちょう": 10**12, "けい": 10**16, "がい": 10**20})
+TERMS = KanaTable(_THOUSANDS | _HUNDREDS | _TENS | _DIGITS | {"しち": 7} | _DOUBLING | CLIPPED | _ZEROS)
+MYRIADS = KanaTable({"まん": 10**4, "おく": 10**8, "ちょう": 10**12, "けい": 10**16, "がい": 10**20})
 POINT = "てん"
-_DECIMALS = Names(_DIGITS | _ZEROS | _DOUBLING | {"にー": 2, "ごー": 5})
+_DECIMALS = KanaTable(_DIGITS | _ZEROS | _DOUBLING | {"にー": 2, "ごー": 5})
 
 
 class Spoken(NamedTuple):

@@ -21,11 +21,11 @@ from imeengine_plugins.words.numbers import counters, spoken
 from imeengine_plugins.words.numbers.counters import Counter
 
 _ONE_DIGIT_TOKEN = POOLED_TOKENS.index("<digits1>")
-# In nats. A spelt number of one digit costs as much as any that is typed in digits.
-_ANY_NUMBER = 2.2
+# In nats. The first is low, since the trained weights have only ever seen digits typed as digits.
+_ANY_NUMBER = 0.6
 _A_DIGIT = 1.8  # for each but 0
 _A_MYRIAD = 1.5  # for each step up from 万: におく and にがい are seldom numbers
-_NO_COUNTER = 1.0
+_NO_COUNTER = 2.6
 _OTHER_SCRIPT = 1.0
 _SAME_DATE = 4.0  # a bonus, or the lexicon's 四月 would follow 2026年
 _LATER_IN_A_DATE = ("がつ", "にち")
