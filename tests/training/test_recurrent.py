@@ -1,0 +1,99 @@
+"""The recurrent network's kernel against plain arithmetic, and the text that it is trained on. No torch."""
+
+import numpy as np
+import pytest
+
+from imeengine import Engine, ModelError, check_plugin
+from imeengine.engine.engine import model_of
+from imeengine.lexicon.grammar import START
+from imeengine.model_files.array_file import ArrayFile
+from imeengine_plugins.kernels.recurrent import RecurrentKernel
+from imeengine_plugins.recurrent import KIND, RecurrentScorer, open_network
+from imeengine_plugins.vocabulary import bind
+from imeengine_tools.corpus.annotation import analyser_of
+from imeengine_tools.corpus.shards import Corpus
+from imeengine_tools.corpus.vocabulary import Vocabulary
+from imeengine_tools.recurrent.negatives import Homophones, SharedNegatives
+from imeengine_tools.recurrent.storage import Weights, save_network
+from imeengine_tools.recurrent.text_stream import TextStream
+from imeengine_tools.workers import Workers
+from support import sentences
+
+UNITS, DIMENSIONS = 64, 32
+
+
+@pytest.fixture(scope="module")
+def corpus(tmp_path_factory):
+    sources = [(sentences("news", 400), 1.0), (sentences("stars", 400), 4.0)]
+    return Corpus.annotate(analyser_of(None), sources, tmp_path_factory.mktemp("shards"), Workers())
+
+
+@pytest.fixture(scope="module")
+def vocabulary(corpus):
+    return Vocabulary.most_frequent(corpus.model.lexicon, corpus.token_counts())
+
+
+@pytest.fixture(scope="module")
+def network(vocabulary, tmp_path_factory):
+    normal, size = np.random.default_rng(0).normal, len(vocabulary)
+    weights = Weights(
+        *(normal(0, 0.5, shape) for shape in ((size, DIMENSIONS), size, size, 3 * UNITS)),
+        *(normal(0, 0.2, shape) for shape in [(3 * UNITS, DIMENSIONS)] * 2 + [(DIMENSIONS, UNITS)]),
+    )
+    save_network(path := tmp_path_factory.mktemp("network") / "network.bin", vocabulary, weights)
+    return path, weights
+
+
+def plain_scores(weights, numbers):
+    output, memory, scores = np.zeros(DIMENSIONS), np.zeros(UNITS), []
+    for last, word in zip([START, *numbers], numbers, strict=False):
+        gates = weights.gate_biases + weights.entry @ weights.vectors[last] + weights.recurrent @ output
+        write, read, value = np.split(gates, 3)
+        memory += (np.tanh(value) - memory) / (1 + np.exp(-write))
+        output = weights.projection @ (memory / (1 + np.exp(-read)))
+        scores.append(
+            weights.biases[word] + weights.vectors[word] @ output - 0.25 * weights.log_unigram[word] - 1
+        )
+    return scores
+
+
+def kernel_of(path, lexicon, portable):
+    file = ArrayFile(path, KIND)
+    return RecurrentKernel(open_network(file, bind(file, lexicon), portable), 4, 0.5, 0.25, 1.0, 0.0)
+
+
+def test_both_kernels_equal_plain_arithmetic(engine, network, vocabulary):
+    path, weights = network
+    paths = [engine.analyze(text) for text in sentences("news", 20)]
+    lexicon = model_of(engine).lexicon
+    vectorised, portable = (kernel_of(path, lexicon, each).score_paths(paths) for each in (False, True))
+    assert np.concatenate(vectorised) == pytest.approx(np.concatenate(portable), abs=0.02)
+    for words, scores in zip(paths, vectorised, strict=True):
+        numbers = [vocabulary.numbers[word.token] for word in words]
+        assert scores[:-1] == pytest.approx(plain_scores(weights, numbers), abs=0.15)
+
+
+def test_it_keeps_the_contract_and_checks_its_options(engine, network):
+    check_plugin(RecurrentScorer(kernel_of(network[0], model_of(engine).lexicon, False)))
+    with pytest.raises(ModelError, match="margin_share"):
+        Engine.load(plugins=[f"recurrent,file={network[0]},margin_share=-1"])
+
+
+def test_a_pass_follows_the_weights_and_leaves_late_sources_for_the_second(corpus, vocabulary):
+    news, stars = (vocabulary.words.index(word) for word in ("政府", "恒星"))
+    text = TextStream(corpus, vocabulary)
+    before, read = np.bincount(text.words), np.bincount(text.one_pass(0))
+    assert 2 < (read[stars] / before[stars]) / (read[news] / before[news]) < 4
+    assert np.array_equal(text.one_pass(1), text.one_pass(1))
+    late = TextStream(corpus, vocabulary, late=[1])
+    assert stars not in late.one_pass(0) and stars in late.one_pass(1)
+
+
+def test_negatives_are_drawn_as_often_as_they_say(vocabulary):
+    random = np.random.default_rng(0)
+    shared = SharedNegatives(1 / np.arange(1, 2001))
+    counts = np.bincount(np.concatenate([shared.draw(random) for _ in range(2000)]))
+    assert counts / 2000 == pytest.approx(shared.chances, abs=0.05)
+    homophones = Homophones(vocabulary, np.full(len(vocabulary), 1 / len(vocabulary)))
+    rivals = homophones.draw(np.full(20, vocabulary.words.index("恒星")), random)
+    assert {vocabulary.words[rival] for rival in rivals} == {"構成"}
