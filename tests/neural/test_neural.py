@@ -13,15 +13,16 @@ from hypothesis import strategies as st
 import tiny
 from imeengine import Engine, ImeError, Session
 from imeengine.engine.engine import model_of
-from imeengine.text import kana
 from imeengine_plugins.neural import masked
 from imeengine_plugins.neural.cases import Case, edits
-from imeengine_plugins.neural.reranker import open_judge
-from imeengine_plugins.neural.options import KINDS, Settings
+from imeengine_plugins.neural.open_judge import open_judge
+from imeengine_plugins.neural.options import KINDS, NeuralOptions
 from imeengine_tools.cli.main import main as train_here
 from imeengine_tools.model_folder import write_manifest
 from support import ime, write_lines
 from typist import press
+
+pytestmark = pytest.mark.heavy
 
 
 @pytest.fixture(scope="session")
@@ -62,12 +63,12 @@ def test_causal_scores_equal_a_direct_computation(engine, networks, kind, contex
     tokenizer = tiny.make_tokenizer()
 
     def direct(text):
-        prompt = tiny.TEMPLATE.format(context=context, katakana=kana.katakana(reading))
+        prompt = tiny.prompt(reading, context)
         whole = f"<s>{context}{text}" if kind == "causal" else f"{prompt}{text}</s>"
         tokens = torch.tensor([tokenizer(whole, add_special_tokens=False).input_ids])
         return -network(input_ids=tokens, labels=tokens).loss.item() * (tokens.shape[1] - 1)
 
-    judge = open_judge(Settings(str(networks[kind]), kind=kind, template=tiny.TEMPLATE, token_bonus=0.5))
+    judge = open_judge(NeuralOptions(str(networks[kind]), kind=kind, template=tiny.TEMPLATE, token_bonus=0.5))
     wanted = [direct(text) - direct(texts[0]) + 0.5 * (len(text) - len(texts[0])) for text in texts[1:]]
     cases = [case_of(engine, "あめ", ["雨", "飴"]), case_of(engine, reading, texts, context)]
     assert judge.scores(cases)[1] == pytest.approx(wanted, abs=1e-3)
@@ -94,7 +95,9 @@ def test_masked_scores_equal_a_direct_computation(engine, networks, monkeypatch,
         direct("昨日漢字がいい", [2, 3]) - direct("昨日感じがいい", [2, 3]),
         direct("昨日かんじがいい", [2, 3]) - direct("昨日感じがいい", [2]),
     ]
-    assert open_judge(Settings(str(networks["masked"]))).scores([case])[0] == pytest.approx(wanted, abs=1e-3)
+    assert open_judge(NeuralOptions(str(networks["masked"]))).scores([case])[0] == pytest.approx(
+        wanted, abs=1e-3
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -19,6 +19,11 @@ _SPECIALS = {"pad": "<pad>", "unk": "<unk>", "bos": "<s>", "eos": "</s>", "mask"
 _LETTERS = "\uee00\uee01\uee02、。機械会漢字感幹事雨飴好莞爾良昨日" + "".join(map(chr, range(0x3041, 0x30F7)))
 
 
+def prompt(reading, context=""):
+    """An empty context takes its mark with it."""
+    return TEMPLATE.format(context=context, katakana=kana.katakana(reading))[not context :]
+
+
 def make_tokenizer(letters=_LETTERS):
     vocabulary = {token: number for number, token in enumerate([*_SPECIALS.values(), *letters])}
     core = Tokenizer(models.WordLevel(vocabulary, "<unk>"))
@@ -44,10 +49,7 @@ def make(folder, kind, steps=120, tokenizer=None):
     else:
         network = transformers.GPT2LMHeadModel(transformers.GPT2Config(**sizes))
     texts = [
-        TEMPLATE.format(context="", katakana=kana.katakana(reading)) + text
-        if kind == "prompted"
-        else "<s>" + text
-        for reading, text in TEXTS.items()
+        prompt(reading) + text if kind == "prompted" else "<s>" + text for reading, text in TEXTS.items()
     ]
     batch = tokenizer([text + "</s>" for text in texts] * 4, add_special_tokens=False, padding=True)
     tokens, present = torch.tensor(batch.input_ids), torch.tensor(batch.attention_mask).bool()

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import torch
 from torch import Tensor
 
-from imeengine.text import kana
 from imeengine_plugins.neural.cases import Case, Edit
 from imeengine_plugins.neural.judge import Judge, Tokens, shared_length
+from imeengine_plugins.neural.prompts import as_prompted, filled
 
 
 class CausalJudge(Judge):
@@ -79,9 +79,7 @@ class PromptedJudge(CausalJudge):
     def _prompt(self, case: Case) -> Tokens:
         """The template's marks may be special tokens, so they are taken out of the user's text."""
         context, reading = (self._without_specials(text) for text in (self._context(case), case.reading))
-        prompt = self.settings.template.format(
-            context=context, hiragana=reading, katakana=kana.katakana(reading)
-        )
+        prompt = filled(self.settings.template, context, reading)
         return tuple(self.tokenizer(prompt, add_special_tokens=False).input_ids)
 
     def _without_specials(self, text: str) -> str:
@@ -91,7 +89,11 @@ class PromptedJudge(CausalJudge):
 
     def _tokens(self, case: Case, text: str) -> Tokens:
         end = self.tokenizer.eos_token_id
-        return self._prompt(case) + self.encode(text) + (() if end is None else (end,))
+        return (
+            self._prompt(case)
+            + self.encode(as_prompted(self.settings.template, text))
+            + (() if end is None else (end,))
+        )
 
     def better_prefix(self, case: Case) -> str | None:
         if not self._fits(case):
@@ -103,6 +105,8 @@ class PromptedJudge(CausalJudge):
         for at, token in enumerate(liked):
             prefix = self.tokenizer.decode([*tokens[start : start + at], token], skip_special_tokens=True)
             # A token may be a part of a character, or another way to split the same text.
-            if not case.text.startswith(prefix := prefix.rstrip("\ufffd")):
+            if not as_prompted(self.settings.template, case.text).startswith(
+                prefix := prefix.rstrip("\ufffd")
+            ):
                 return str(prefix)
         return None

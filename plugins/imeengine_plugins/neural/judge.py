@@ -10,7 +10,7 @@ from torch import Tensor
 from imeengine.errors import ModelError
 from imeengine_plugins.neural.cases import Case
 from imeengine_plugins.neural.loading import load
-from imeengine_plugins.neural.options import Settings
+from imeengine_plugins.neural.options import NeuralOptions
 
 Tokens = tuple[int, ...]
 _BATCH_TOKENS = 768  # on a CPU, larger batches are no faster
@@ -18,7 +18,7 @@ _WIDEST_WINDOW = 256
 
 
 class Judge(ABC):
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: NeuralOptions) -> None:
         self.settings = settings
         self.network, self.tokenizer = load(settings)
         if set(self.encode("のをが日雨")) <= {self.tokenizer.unk_token_id, *self.encode(" ")}:

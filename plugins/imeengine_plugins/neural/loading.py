@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from imeengine.errors import ImeError, ModelError
-from imeengine_plugins.neural.options import MASKED, Settings
+from imeengine_plugins.neural.options import MASKED, NeuralOptions
 
 _FILES = ["*.json", "*.safetensors", "*.model", "vocab.txt", "merges.txt"]
 _OTHER_EXPORTS = ["*/*"]
@@ -63,7 +63,7 @@ def read_config(name: str, folder: Path) -> Any:
         return transformers.AutoConfig.from_pretrained(folder, trust_remote_code=False)
 
 
-def load(settings: Settings) -> tuple[Any, Any]:
+def load(settings: NeuralOptions) -> tuple[Any, Any]:
     """Return the network, on its device, and its tokenizer."""
     require_extra()
     import torch

@@ -14,10 +14,10 @@ from torch import Tensor
 
 from imeengine.errors import ModelError
 from imeengine_plugins.neural.cases import Case, Edit
+from imeengine_plugins.neural.embedding_rows import Rows
 from imeengine_plugins.neural.judge import Judge, Tokens, shared_length
 from imeengine_plugins.neural.loading import fetch
-from imeengine_plugins.neural.embedding_rows import Rows
-from imeengine_plugins.neural.options import Settings
+from imeengine_plugins.neural.options import NeuralOptions
 
 WIDE, NARROW = 24, 8  # tokens on either side, for the two scores
 SINGLY = 0.6  # the second one's weight
@@ -33,7 +33,7 @@ class _Question(NamedTuple):
 
 
 class MaskedJudge(Judge):
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: NeuralOptions) -> None:
         super().__init__(settings)
         tokenizer = self.tokenizer
         if tokenizer.mask_token_id is None:

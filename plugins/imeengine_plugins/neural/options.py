@@ -1,22 +1,16 @@
 """The options of the `neural` plugin, as `model.toml` gives them."""
 
 import math
-import string
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from imeengine.errors import PluginError
+from imeengine_plugins.neural.prompts import TEMPLATES, is_template
 
 MASKED, CAUSAL, PROMPTED = KINDS = "masked", "causal", "prompted"
-TEMPLATES = {
-    "zenz-v3": "\uee02{context}\uee00{katakana}\uee01",
-    "jinen": "\uee02{context}\uee00{katakana}\uee01",
-    "zenz-v2.5": "\uee00{katakana}\uee02{context}\uee01",
-}
-_READINGS = {"katakana", "hiragana"}
 
 
-class Settings(NamedTuple):
+class NeuralOptions(NamedTuple):
     model: str = ""
     """A name on the Hugging Face hub, or a folder."""
     revision: str = ""
@@ -34,7 +28,7 @@ class Settings(NamedTuple):
     device: str = ""
 
     @classmethod
-    def of(cls, options: Mapping[str, Any]) -> "Settings":
+    def of(cls, options: Mapping[str, Any]) -> "NeuralOptions":
         for key, value in options.items():
             if key not in cls._fields:
                 raise PluginError(f"plugin 'neural' has no option {key!r}; it has {', '.join(cls._fields)}")
@@ -48,19 +42,10 @@ class Settings(NamedTuple):
             raise PluginError("plugin 'neural' needs a network; make a model with `imeengine-train neural`")
         if settings.kind not in KINDS:
             raise PluginError(f"option 'kind' of plugin 'neural' must be one of {', '.join(KINDS)}")
-        if settings.kind == PROMPTED and not _is_template(settings.template):
+        if settings.kind == PROMPTED and not is_template(settings.template):
             raise PluginError(
-                "a prompted model's template needs {katakana} or {hiragana}, and may have {context}; "
+                f"{settings.template!r} is no template that is known. "
+                "A prompted model's template needs {katakana} or {hiragana}, and may have {context}; "
                 f"or name one of {', '.join(TEMPLATES)}"
             )
         return settings
-
-
-def _is_template(template: str) -> bool:
-    try:
-        fields = [part[1:] for part in string.Formatter().parse(template) if part[1] is not None]
-    except ValueError:
-        return False
-    names = {name for name, _, _ in fields}
-    is_plain = not any(form or conversion for _, form, conversion in fields)
-    return is_plain and bool(names & _READINGS) and names <= {"context", *_READINGS}

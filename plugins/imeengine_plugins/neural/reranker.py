@@ -1,4 +1,4 @@
-"""The plugin."""
+"""The `neural` plugin: reranks the close rivals of the first candidate by a network."""
 
 import threading
 from collections.abc import Callable, Iterable, Sequence
@@ -6,10 +6,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 from imeengine import Candidate, Reranker, Word
-from imeengine.plugin_api.bases import NBest, Setup, SlowReranker
+from imeengine.plugin_api.bases import Setup
+from imeengine.plugin_api.slow_reranker import NBest, SlowReranker
 from imeengine_plugins.neural.cases import Case, close_rivals
-from imeengine_plugins.neural.loading import reporting, require_extra
-from imeengine_plugins.neural.options import CAUSAL, MASKED, PROMPTED, Settings
+from imeengine_plugins.neural.loading import require_extra
+from imeengine_plugins.neural.open_judge import open_judge
+from imeengine_plugins.neural.options import PROMPTED, NeuralOptions
 from imeengine_plugins.neural.worker import Worker
 
 if TYPE_CHECKING:
@@ -18,23 +20,12 @@ if TYPE_CHECKING:
 Scorer = Callable[[Sequence[Case]], list[list[float]] | None]
 
 
-def open_judge(settings: Settings) -> "Judge":
-    require_extra()
-    from imeengine_plugins.neural.causal import CausalJudge, PromptedJudge
-    from imeengine_plugins.neural.masked import MaskedJudge
-
-    kinds: dict[str, Callable[[Settings], Judge]]
-    kinds = {MASKED: MaskedJudge, CAUSAL: CausalJudge, PROMPTED: PromptedJudge}
-    with reporting(settings.model, f"cannot be used as a {settings.kind} language model"):
-        return kinds[settings.kind](settings)
-
-
 class NeuralReranker(SlowReranker):
     """A Hugging Face language model: masked, causal, or one that reads the kana in a prompt."""
 
     depth = 20
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: NeuralOptions) -> None:
         require_extra()
         self.settings = settings
         self.steerings = settings.steer if settings.kind == PROMPTED else 0
@@ -43,7 +34,7 @@ class NeuralReranker(SlowReranker):
     @classmethod
     def from_setup(cls, setup: Setup) -> Self:
         options = {key: str(value) if key == "file" else value for key, value in setup.options.items()}
-        settings = Settings.of(options)
+        settings = NeuralOptions.of(options)
         if settings.model.startswith("."):
             settings = settings._replace(model=str((setup.folder / settings.model).resolve()))
         return cls(settings)

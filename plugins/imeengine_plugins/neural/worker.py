@@ -15,11 +15,11 @@ from typing import Any
 
 from imeengine.errors import ImeError, PluginError
 from imeengine_plugins.neural.cases import Case, Edit
-from imeengine_plugins.neural.options import Settings
+from imeengine_plugins.neural.options import NeuralOptions
 
 
 class Worker:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: NeuralOptions) -> None:
         self._seconds = settings.space_ms / 1000
         self._process = process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],  # -P: nothing is imported from the current folder
@@ -64,11 +64,12 @@ def _exchange(process: subprocess.Popen[bytes], request: object, future: Future[
 def _serve() -> None:
     answers = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(2, 1)  # what a library prints is no answer
-    os.nice(5)
+    if hasattr(os, "nice"):  # the keys come first
+        os.nice(5)
     try:
-        from imeengine_plugins.neural.reranker import open_judge
+        from imeengine_plugins.neural.open_judge import open_judge
 
-        judge = open_judge(Settings(*json.loads(sys.stdin.readline())))
+        judge = open_judge(NeuralOptions(*json.loads(sys.stdin.readline())))
         judge.scores(
             [Case("", "あめ", "雨", [[Edit(0, 1, "飴")]], [(0, 0), (2, 1)])]
         )  # the first run is slow

@@ -6,19 +6,20 @@ from typing import Any
 
 from imeengine.errors import ModelError
 from imeengine_plugins.neural.loading import fetch, read_config
-from imeengine_plugins.neural.options import CAUSAL, MASKED, PROMPTED, TEMPLATES, Settings
+from imeengine_plugins.neural.options import CAUSAL, MASKED, PROMPTED, NeuralOptions
+from imeengine_plugins.neural.prompts import TEMPLATES
 
 # A tokenizer of bytes can spell anything. But a large one with so few kanji was made from no Japanese text.
 _LARGE_VOCABULARY, _FEWEST_KANJI = 10_000, 500
 _STEERINGS = 2
 
 
-def settings_for(name: str, revision: str, kind: str | None, template: str | None) -> Settings:
+def settings_for(name: str, revision: str, kind: str | None, template: str | None) -> NeuralOptions:
     """A folder comes back as an absolute path, and a name with the commit that its revision now is."""
     folder = fetch(name, revision)
     architectures = " ".join(read_config(name, folder).architectures or ())
     if not (kind or template):
-        template = next((family for family in TEMPLATES if family in Path(name).resolve().name.lower()), None)
+        template = _template_in_name(name)
     if template or kind == PROMPTED:
         kind = PROMPTED
     elif not kind:
@@ -31,7 +32,19 @@ def settings_for(name: str, revision: str, kind: str | None, template: str | Non
         {"model": str(folder.resolve())} if Path(name).is_dir() else {"model": name, "revision": folder.name}
     )
     prompt = {"template": TEMPLATES.get(template, template), "steer": _STEERINGS} if template else {}
-    return Settings.of(place | prompt | {"kind": kind})
+    return NeuralOptions.of(place | prompt | {"kind": kind})
+
+
+def _template_in_name(name: str) -> str | None:
+    """A converter that was taken for a plain causal model would never see the reading."""
+    title = Path(name).resolve().name.lower()
+    template = next((family for family in TEMPLATES if family in title), None)
+    if not template and (family := re.search(r"zenz(-v[\d.]+)?", title)):
+        raise ModelError(
+            f"{name}: the prompt of {family[0]} is not known; give it with --template, "
+            f"as text with {{katakana}} or as one of {', '.join(TEMPLATES)}"
+        )
+    return template
 
 
 def check_japanese(name: str, tokenizer: Any) -> None:

@@ -7,14 +7,16 @@ import torch
 from scipy.optimize import minimize
 from torch import Tensor
 
+from imeengine.engine.conversion import nbest
 from imeengine.engine.model import Model
+from imeengine.engine.queries import make_query
 from imeengine.evaluation.spelling import is_wrong
-from imeengine.plugin_api.bases import NBest
 from imeengine.files.tables import Pair
+from imeengine.plugin_api.slow_reranker import NBest
 from imeengine_plugins.neural.cases import Case
 from imeengine_plugins.neural.judge import Judge
-from imeengine_plugins.neural.reranker import NeuralReranker, cases_of
 from imeengine_plugins.neural.options import CAUSAL, MASKED, PROMPTED
+from imeengine_plugins.neural.reranker import NeuralReranker, cases_of
 from imeengine_tools.workers import progress
 
 _CASES_AT_ONCE = 32
@@ -50,7 +52,7 @@ class Examples(NamedTuple):
 def examples_of(model: Model, pairs: Sequence[Pair], margin: float) -> Examples:
     found, wrong = [], 0
     for reading, references in progress(pairs, "converting", len(pairs)):
-        candidates = model.nbest(model.query(reading), NeuralReranker.depth)
+        candidates = nbest(model, make_query(model, reading), NeuralReranker.depth)
         wrong += is_wrong(candidates[0].text, references)
         for indexes, case in cases_of([NBest(candidates, ())], margin).values():
             close = [candidates[index] for index in (0, *indexes)]
