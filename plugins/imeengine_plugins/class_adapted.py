@@ -1,3 +1,5 @@
+"""The `class-adapted` plugin."""
+
 from imeengine.search.kernel import Kernel
 from imeengine_plugins.kernels.combination import CombinedKernel
 from imeengine_plugins.ngram import LanguageModel

@@ -1,6 +1,9 @@
+"""The `class-bigram` plugin."""
+
 from typing import Self
 
-from imeengine.plugin_api.bases import CompiledScorer, Setup
+from imeengine.plugin_api.bases import Setup
+from imeengine.plugin_api.compiled_scorer import CompiledScorer
 from imeengine_plugins.kernels.connection import ConnectionKernel
 from imeengine_plugins.vocabulary import check_options
 

@@ -1,7 +1,10 @@
+"""The `context-vectors` plugin."""
+
 from typing import Self
 
 from imeengine.model_files.array_file import reporting_damage
-from imeengine.plugin_api.bases import CompiledScorer, Setup
+from imeengine.plugin_api.bases import Setup
+from imeengine.plugin_api.compiled_scorer import CompiledScorer
 from imeengine_plugins.kernels.vectors import VectorKernel
 from imeengine_plugins.vocabulary import bind, open_file
 

@@ -5,7 +5,8 @@ from typing import Self
 
 from imeengine.lexicon.word import Word
 from imeengine.model_files.array_file import reporting_damage
-from imeengine.plugin_api.bases import Candidate, CompiledScorer, Reranker, Setup
+from imeengine.plugin_api.bases import Candidate, Reranker, Setup
+from imeengine.plugin_api.compiled_scorer import CompiledScorer
 from imeengine.search.kernel import Kernel
 from imeengine_plugins.kernels.features import FeatureKernel
 from imeengine_plugins.vocabulary import bind, open_file

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import Self
 
-from imeengine.plugin_api.bases import CompiledScorer, Loaded, Scorer, Setup
+from imeengine.plugin_api.bases import Scorer, Setup
+from imeengine.plugin_api.compiled_scorer import CompiledScorer
+from imeengine.plugin_api.loaded import Loaded
 from imeengine.search.kernel import Kernel
 from imeengine_plugins.kernels.combination import CombinedKernel
 from imeengine_plugins.ngram import LanguageModel

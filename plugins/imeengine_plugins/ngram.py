@@ -6,10 +6,11 @@ from typing import Any, Self
 
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.array_file import ArrayFile, reporting_damage
-from imeengine.plugin_api.bases import CompiledScorer, Setup
+from imeengine.plugin_api.bases import Setup
+from imeengine.plugin_api.compiled_scorer import CompiledScorer
 from imeengine.search.kernel import Kernel
-from imeengine_plugins.kernels.index_tables import parents_of
 from imeengine_plugins.kernels.context_tree import ContextTreeKernel
+from imeengine_plugins.kernels.index_tables import parents_of
 from imeengine_plugins.vocabulary import bind, open_file
 
 KIND = "context-tree"

@@ -1,4 +1,6 @@
-from imeengine.plugin_api.bases import CompiledScorer
+"""The `word-count` plugin."""
+
+from imeengine.plugin_api.compiled_scorer import CompiledScorer
 from imeengine_plugins.kernels.connection import CountKernel
 
 

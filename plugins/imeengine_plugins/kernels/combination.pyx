@@ -32,11 +32,11 @@ cdef class CombinedKernel(Kernel):
             kernel = <Kernel?>member
             self.parts.push_back(Part(<void*>kernel, self.width, log(weight) if mixes else weight))
             self.width += kernel.width
-            self.prepares |= kernel.prepares
+            self.is_python |= kernel.is_python
             self.reach = max(self.reach, kernel.reach)
 
     cpdef Kernel fork(self):
-        if not self.prepares:
+        if not self.is_python:
             return self
         return CombinedKernel([(kernel.fork(), weight) for kernel, weight in self.members], self.mixes, self.end_weight)
 

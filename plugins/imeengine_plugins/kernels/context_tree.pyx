@@ -11,12 +11,14 @@ one cache line, which serves every hypothesis. See docs/model-files.md for the a
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
+from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, UNKNOWN_TOKEN, Entry, prefetch, spelling_score
 from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
-from imeengine_plugins.kernels.memo cimport Memo, Value, look_up, memo_key, remember
-from imeengine_plugins.kernels.range_checks cimport Probe, check_below, check_offsets, check_scores, find_keys
+from imeengine_plugins.kernels.key_search cimport Probe, find_keys, list_line_heads, narrow_to_a_line
+from imeengine_plugins.kernels.memo cimport Memo, Value, expect_key, look_up, memo_key, remember
+from imeengine_plugins.kernels.range_checks cimport check_below, check_offsets, check_scores
 
 cdef enum:
     MAX_ORDER = 8
@@ -54,6 +56,7 @@ cdef class ContextTreeKernel(Kernel):
     cdef const uint32_t[::1] words, records, arcs, links, first_child, parents, paths, targets
     cdef const float[::1] arc_scores, backoffs, emissions
     cdef const Symbol* symbols
+    cdef vector[uint32_t] arc_heads, link_heads
     cdef int order, bits, path_length
     cdef uint32_t mask, size
     cdef float unknown_score, end_weight
@@ -105,6 +108,8 @@ cdef class ContextTreeKernel(Kernel):
             sound &= self.parents[index] < index
         if not sound:
             raise ValueError("an offset, a score or a context's parent is out of range")
+        list_line_heads(self.arcs, self.arc_heads)
+        list_line_heads(self.links, self.link_heads)
         self.memos = <Memo*>calloc(2, sizeof(Memo))
         if not self.memos:
             raise MemoryError
@@ -145,6 +150,7 @@ cdef class ContextTreeKernel(Kernel):
                 owners[left] = index
                 left += 1
         while left:  # a context has an arc only if its parent has, so each search ends at its first miss
+            narrow_to_a_line(self.arc_heads.data(), self.bits, probes, left)
             find_keys(&self.arcs[0], self.bits, probes, left)
             still = 0
             for index in range(left):
@@ -203,6 +209,7 @@ cdef class ContextTreeKernel(Kernel):
                         if not context and word < size and self.links[low + word] >> self.bits == word:
                             low, size = low + word, 1  # the root has every word as a child
                         probes[index] = Probe(low, size, word)
+                narrow_to_a_line(self.link_heads.data(), self.bits, probes, left)
                 find_keys(&self.links[0], self.bits, probes, left)
                 still = 0
                 for index in range(left):
@@ -233,11 +240,18 @@ cdef class ContextTreeKernel(Kernel):
         misses.count = 0
         for index in range(count):
             word, state = self.word_of(steps[index].entry), steps[index].state + offset
+            expect_key(&self.memos[0], memo_key(state[0], word))
+            expect_key(&self.memos[1], memo_key(state[1], word))  # for `advance_many`
+            prefetch(self.symbol_of(word))
+            prefetch(&self.parents[state[0]])
+        for index in range(count):
+            word, state = self.word_of(steps[index].entry), steps[index].state + offset
             scores[index] = self.surcharge(steps[index].entry, word)
             if is_known(&self.memos[0], memo_key(state[0], word), &value, &misses, index, state, word):
                 scores[index] += value.score
-            else:
-                prefetch(self.symbol_of(word))
+            elif word < self.first_child.shape[0]:
+                prefetch(&self.first_child[word])
+                prefetch(&self.links[word])
         self.log_probabilities(misses.states, misses.words, misses.count, found)
         for index in range(misses.count):
             value.score = found[index]

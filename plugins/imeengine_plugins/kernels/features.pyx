@@ -6,7 +6,8 @@ from libc.stdint cimport uint8_t, uint32_t
 from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, Entry
 from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
-from imeengine_plugins.kernels.range_checks cimport Probe, check_below, check_offsets, check_scores, find_keys
+from imeengine_plugins.kernels.key_search cimport Probe, find_keys
+from imeengine_plugins.kernels.range_checks cimport check_below, check_offsets, check_scores
 
 
 @cython.final
@@ -49,7 +50,7 @@ cdef class FeatureKernel(Kernel):
     cdef PairTable bigrams, headwords
 
     def __cinit__(self, arrays, words, roles):
-        self.words, self.roles, self.width = words, roles, 2
+        self.words, self.roles, self.width, self.can_wait = words, roles, 2, True
         self.unigrams = arrays["unigrams"]
         size = self.unigrams.shape[0]
         if size <= END_TOKEN:

@@ -4,6 +4,8 @@
 # in the table, the whole key. So an answer is exact or absent, and never depends on what ran before.
 from libc.stdint cimport uint32_t, uint64_t
 
+from imeengine.lexicon.entry cimport prefetch
+
 cdef extern from *:
     """
     #include <atomic>
@@ -28,6 +30,9 @@ cdef inline uint64_t memo_key(uint32_t first, uint32_t second) noexcept nogil:
 
 cdef inline uint64_t memo_tag(uint64_t key) noexcept nogil:
     return (key & 0x7FFFFFFFULL) | 0x80000000ULL
+
+cdef inline void expect_key(Memo* memo, uint64_t key) noexcept nogil:
+    prefetch(<uint64_t*>memo + (key >> 31))
 
 cdef inline bint look_up(Memo* memo, uint64_t key, Value* value) noexcept nogil:
     cdef uint64_t slot = load(memo, key >> 31)

@@ -1,39 +1,5 @@
-# Sorted runs of keys, as the context tree and the linear model both store them.
+# Kernels index their arrays unchecked, so every index and score in a file is checked once, when it is opened.
 from libc.stdint cimport uint32_t
-
-from imeengine.lexicon.entry cimport prefetch
-from imeengine.search.kernel cimport MOST_STEPS
-
-cdef struct Probe:  # a search for the key whose upper bits are `symbol`
-    uint32_t low    # in: the start of the run. out: the key's index
-    uint32_t count  # in: the run's length. out: 1 if it was found, else 0
-    uint32_t symbol
-
-cdef inline void find_keys(const uint32_t* keys, int bits, Probe* probes, int count) noexcept nogil:
-    """Run binary searches in step with each other, so that their cache misses overlap."""
-    cdef Probe* going[MOST_STEPS + 1]
-    cdef Probe* probe
-    cdef uint32_t half
-    cdef int index, still, left = 0
-    for index in range(count):
-        # Symbols are distinct and the frequent ones small, so the search need not look far for those.
-        probe = going[left] = &probes[index]
-        probe.count = min(probe.count, probe.symbol + 1)
-        prefetch(keys + probe.low + (probe.count >> 1))
-        left += probe.count > 1
-    while left:
-        still = 0
-        for index in range(left):
-            probe = going[still] = going[index]
-            half = probe.count >> 1
-            probe.low += half * (keys[probe.low + half] >> bits <= probe.symbol)
-            probe.count -= half
-            prefetch(keys + probe.low + (probe.count >> 1))
-            still += probe.count > 1
-        left = still
-    for index in range(count):
-        probe = &probes[index]
-        probe.count = probe.count and keys[probe.low] >> bits == probe.symbol
 
 cdef inline int check_offsets(const uint32_t[::1] offsets, Py_ssize_t size) except -1:
     cdef Py_ssize_t index

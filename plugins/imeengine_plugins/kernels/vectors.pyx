@@ -23,9 +23,9 @@ from imeengine_plugins.kernels.relations cimport *
 cdef extern from *:
     """
     // A byte holds two of a vector's numbers, as codes 0 to 15 for the odd numbers -15 to 15.
-    WIDE static int gated_product(const uint8_t* one, const uint8_t* other, const int16_t* gate, int size) {
+    WIDE static int gated_product(const uint8_t* one, const uint8_t* other, const int16_t* gate, size_t size) {
         int total = 0;
-        for (int index = 0; index < size; index++) {
+        for (size_t index = 0; index < size; index++) {  // under Python's -fwrapv, an int would not be vectorised
             int16_t low = (int16_t)(2 * (one[index] & 15) - 15) * (int16_t)(2 * (other[index] & 15) - 15);
             int16_t high = (int16_t)(2 * (one[index] >> 4) - 15) * (int16_t)(2 * (other[index] >> 4) - 15);
             total += low * gate[index] + high * gate[size + index];
@@ -127,8 +127,15 @@ cdef class VectorKernel(Kernel):
         cdef float score = self.biases[self.traits[word].bias] - self.costs[self.traits[word].kind]
         cdef Value value
         cdef uint64_t key
+        cdef bint is_passed_over, is_repeat = False
         cdef int index
         for index in range(find_pairs(<const History*>state, self.traits[word].kind, pairs)):
+            # A word resembles itself, so homophones in a row would all become the same one: 汽車の汽車が汽車で.
+            # Only its latest earlier use speaks for it, and only if other content words stand between them.
+            if pairs[index].earlier == word:
+                is_passed_over, is_repeat = is_repeat or NEXT <= pairs[index].relation < DISTANT, True
+                if is_passed_over:
+                    continue
             key = memo_key(pairs[index].earlier * RELATIONS + pairs[index].relation, word)
             if not look_up(self.memo, key, &value):
                 value.score = self.score_pair(pairs[index], word)
