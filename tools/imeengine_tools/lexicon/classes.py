@@ -4,8 +4,8 @@ from pathlib import Path
 
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.lexicon.grammar import ROLES, Grammar, Inflection
 from imeengine.files.reader import read_all_lines
+from imeengine.lexicon.grammar import ROLES, Grammar, Inflection
 
 # Label → the start of its class's name.
 _UNINFLECTED = {

@@ -26,7 +26,7 @@ def new_katakana(model: Model, lines: Iterable[str], min_count: int) -> list[Lis
     guesses: Counter[tuple[str, str]] = Counter()
     for run, count in runs.items():
         if not model.lexicon.token(run):
-            for word in model.analyze(run):
+            for word in model.analyzer.words(run):
                 if word.token == _GUESS and len(word.surface) > 1:
                     guesses[word.reading, word.surface] += count
     return [

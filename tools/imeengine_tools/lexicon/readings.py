@@ -12,8 +12,8 @@ import numpy as np
 from imeengine.lexicon.grammar import COST_PER_NAT, ROLES
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine_plugins.kernels.connection import CONNECTION_STEP
-from imeengine_tools.numpy_helpers import Array, sums
 from imeengine_tools.lexicon.source import ENTRY, LexiconSource
+from imeengine_tools.numpy_helpers import Array, sums
 
 Buffer = bytes | memoryview
 _MOST_NATS = 8
@@ -36,7 +36,7 @@ class Uses(NamedTuple):
 def uses(lexicon: Lexicon) -> Uses:
     entries = np.frombuffer(lexicon.file.array("entries"), ENTRY)
     sizes: Array = np.diff(np.frombuffer(lexicon.file.array("starts"), np.uint32))
-    mass = _mass(lexicon.connections, entries["left"], entries["cost"])
+    mass = mass_of(lexicon.connections, entries["left"], entries["cost"])
     return Uses(entries["token"], np.repeat(np.arange(len(sizes)), sizes), entries["left"], mass)
 
 
@@ -52,7 +52,7 @@ def share_in_roles(lexicon: Lexicon, *roles: str) -> Array:
     return shares
 
 
-def _mass(connections: Buffer, classes: Array, costs: Array) -> Array:
+def mass_of(connections: Buffer, classes: Array, costs: Array) -> Array:
     mass: Array = np.exp(costs / -COST_PER_NAT) * class_shares(connections)[classes]
     return mass
 
@@ -75,7 +75,7 @@ def class_shares(connections: Buffer) -> Array:
     return shares
 
 
-def _totals(keys: list[object], values: Array) -> Array:
+def totals_by(keys: list[object], values: Array) -> Array:
     """Return, for each value, the sum of those with its key."""
     numbers: dict[object, int] = {}
     groups = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
@@ -85,8 +85,8 @@ def _totals(keys: list[object], values: Array) -> Array:
 def charge_for_readings(source: LexiconSource, weight: float) -> None:
     """Add weight × -ln p(reading | surface) to each entry's cost."""
     entries = source.entries
-    mass = _mass(source.connections, *np.array([(entry.left, entry.cost) for entry in entries]).T)
-    shares = _totals([entry[:2] for entry in entries], mass) / _totals(
+    mass = mass_of(source.connections, *np.array([(entry.left, entry.cost) for entry in entries]).T)
+    shares = totals_by([entry[:2] for entry in entries], mass) / totals_by(
         [entry.surface for entry in entries], mass
     )
     charges = np.minimum(-np.log(shares), _MOST_NATS) * weight * COST_PER_NAT

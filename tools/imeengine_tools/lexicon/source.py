@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -12,10 +12,10 @@ import numpy as np
 import xxhash
 
 from imeengine.errors import InputError
+from imeengine.lexicon.entry_table import SPELLING_COST_STEP, SPELLING_LETTERS, trie_key
 from imeengine.lexicon.grammar import COST_PER_NAT, POOLED_TOKENS, Grammar
 from imeengine.lexicon.lexicon import KIND, SHORTCUT_ARRAYS, Lexicon
 from imeengine.lexicon.trie_shortcut import SHORTCUT_DEPTH, labels_of
-from imeengine.lexicon.entry_table import SPELLING_COST_STEP, SPELLING_LETTERS, trie_key
 from imeengine.lexicon.word_list import MAX_COST, ListedWord
 from imeengine.model_files.array_file import write_arrays
 from imeengine.text import kana
@@ -41,6 +41,9 @@ class LexiconSource:
     """One byte for each [previous right class, next left class]."""
     spelling: bytes | None = None
     """The letter trigram for guesses. If absent, it is estimated from the katakana entries."""
+
+    spelling_groups: Sequence[Sequence[str]] = ()
+    """Surfaces that are one word wherever they have the same reading."""
 
     @classmethod
     def with_grammar_of(cls, lexicon: Lexicon) -> "LexiconSource":
@@ -79,6 +82,8 @@ class LexiconSource:
             **dict(zip(SHORTCUT_ARRAYS, _shortcut(readings), strict=True)),
             "spelling": self.spelling or _spelling_costs({entry.surface for entry in entries}),
         }
+        if self.spelling_groups:
+            arrays["variants"], arrays["variant_groups"] = _variants(self.spelling_groups, surfaces)
         meta = {
             "longest": max(max(len(entry.reading), len(entry.surface)) for entry in entries),
             "parts_of_speech": self.grammar.parts_of_speech,
@@ -93,6 +98,17 @@ def _trie(texts: list[str]) -> tuple[marisa_trie.Trie, Array]:
     trie = marisa_trie.Trie(sorted(keys.values()), num_tries=1, cache_size=marisa_trie.LARGE_CACHE)
     numbers = {text: trie[key] for text, key in keys.items()}
     return trie, np.array([numbers[text] for text in texts], np.int64)
+
+
+def _variants(groups: Sequence[Sequence[str]], surfaces: marisa_trie.Trie) -> Array:
+    """Return the tokens that have other spellings, in order, and under them their groups' numbers."""
+    rows = sorted(
+        (surfaces[key] + len(POOLED_TOKENS), number)
+        for number, group in enumerate(groups)
+        for key in map(trie_key, group)
+        if key in surfaces
+    )
+    return np.ascontiguousarray(np.array(rows, np.uint32).T)
 
 
 def _shortcut(trie: marisa_trie.Trie) -> tuple[Array, ...]:

@@ -41,6 +41,12 @@ class _Noun(NamedTuple):
     """A common noun that is no compound. It is wanted even if the text lacks it."""
 
 
+def noun_label(part_of_speech: tuple[str, ...]) -> str:
+    """Return our label for one of Sudachi's kinds of noun, or "" for a numeral."""
+    minor, finer = part_of_speech[1], (part_of_speech[2], part_of_speech[3])
+    return "" if minor == "数詞" else _LABELS.get(finer, NOUN if minor == "普通名詞" else "固有名詞")
+
+
 def _nouns(wheel: Path) -> Iterator[_Noun]:
     import sudachipy
 
@@ -53,17 +59,16 @@ def _nouns(wheel: Path) -> Iterator[_Noun]:
                 f"{wheel}: not a sudachidict-core wheel that sudachipy reads ({error})"
             ) from error
         for entry in dictionary.entries():
-            major, minor, *finer = entry.part_of_speech()[:4]
+            major, minor, *_ = entry.part_of_speech()
             surface, reading = entry.surface(), kana.fold(entry.reading_form())
             if (
                 major == NOUN
-                and minor != "数詞"
+                and (label := noun_label(entry.part_of_speech()))
                 and _WANTED.fullmatch(surface)
                 and not _NUMERALS.fullmatch(surface)
                 and _READING.fullmatch(reading)
             ):
                 is_common = minor == "普通名詞"
-                label = _LABELS.get(tuple(finer), NOUN if is_common else "固有名詞")
                 if (
                     not is_common or entry.normalized_form() == surface
                 ):  # 足止 would pass for the 足止 of 足止め
@@ -73,7 +78,7 @@ def _nouns(wheel: Path) -> Iterator[_Noun]:
 def sudachi_words(wheel: Path, engine: Engine, lines: Iterable[str]) -> list[ListedWord]:
     """Return the nouns that `engine` does not write as they are, if they are basic or occur in the text.
 
-    A surface that the lexicon has is left out: its rare reading would borrow the common one's n-grams.
+    A surface that the lexicon has is left to attested.py, which knows how common each of its readings is.
     """
     lexicon = model_of(engine).lexicon
     nouns = {noun for noun in _nouns(wheel) if not lexicon.token(noun.surface)}
@@ -82,11 +87,11 @@ def sudachi_words(wheel: Path, engine: Engine, lines: Iterable[str]) -> list[Lis
     return [
         ListedWord(reading, surface, label, _SEEN_COST if surface in seen else _UNSEEN_COST)
         for reading, surface, label, is_basic in sorted(nouns)
-        if (is_basic or surface in seen) and not _is_within_reach(engine, reading, surface)
+        if (is_basic or surface in seen) and not is_within_reach(engine, reading, surface)
     ]
 
 
-def _is_within_reach(engine: Engine, reading: str, surface: str) -> bool:
+def is_within_reach(engine: Engine, reading: str, surface: str) -> bool:
     """A compound of known words, such as 孤児院, is better learnt as an n-gram."""
     words = engine.analyze(surface)
     is_compound = len(words) > 1 and any(len(word.surface) > 1 for word in words) and words[0].surface >= "一"

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from imeengine.errors import InputError
-from imeengine.lexicon.parts_of_speech import HIDDEN, known
-from imeengine.lexicon.word_list import DEFAULT_COST, MAX_COST, ListedWord, parse_cost
 from imeengine.files.column_detection import Column
 from imeengine.files.reader import read_all_lines
 from imeengine.files.tables import parse_table
+from imeengine.lexicon.parts_of_speech import HIDDEN, known
+from imeengine.lexicon.word_list import DEFAULT_COST, MAX_COST, ListedWord, parse_cost
 from imeengine.user.dictionary.dictionary import UserWord
 from imeengine_tools.lexicon.source import Entry
 

@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 import sudachipy
 
 from imeengine import Engine
+from imeengine.files.atomic_write import write_text
 from imeengine.text import kana
-from imeengine.text.escaping import write_text
 
 _LATIN = re.compile("[A-Za-z][A-Za-z0-9]+")
 _READING = re.compile("[ぁ-ゖー]{2,}")
