@@ -1,0 +1,122 @@
+"""Training the recurrent network, and the tutorial's."""
+
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+import torch
+
+from imeengine import Engine
+from imeengine.lexicon.grammar import START
+from imeengine.model_files.array_file import ArrayFile
+from imeengine_plugins.kernels.recurrent import RecurrentKernel
+from imeengine_plugins.recurrent import KIND, open_network
+from imeengine_plugins.vocabulary import bind
+from imeengine_tools.corpus.annotation import analyser_of
+from imeengine_tools.corpus.shards import Corpus
+from imeengine_tools.corpus.vocabulary import Vocabulary
+from imeengine_tools.recurrent.cell import run_layer
+from imeengine_tools.recurrent.options import RecurrentOptions
+from imeengine_tools.recurrent.storage import save_network
+from imeengine_tools.recurrent.text_stream import TextStream
+from imeengine_tools.recurrent.training import Training
+from imeengine_tools.workers import Workers
+from support import BIN, ROOT, sentences, train
+
+pytestmark = pytest.mark.heavy
+
+
+def test_the_written_out_gradient_is_the_true_one():
+    torch.manual_seed(0)
+    shapes = (4, 2, 9), (2, 5), (2, 3), (5, 9), (3, 5)
+    gates, output, memory, recurrent, projection = (torch.randn(shape).double() for shape in shapes)
+    inputs, weights = [each.requires_grad_() for each in (gates, recurrent, projection)], torch.randn(4, 2, 5)
+    own = run_layer(gates.clone(), output, memory, recurrent, projection)[0]
+    plain = []
+    for from_word in gates:
+        write, read, value = (from_word + output @ recurrent).chunk(3, dim=1)
+        memory = memory + write.sigmoid() * (value.tanh() - memory)
+        plain.append(output := (read.sigmoid() * memory) @ projection)
+    gradients = [torch.autograd.grad((each * weights).sum(), inputs) for each in (own, torch.stack(plain))]
+    torch.testing.assert_close(*gradients)
+
+
+@pytest.fixture(scope="module")
+def make_training(tmp_path_factory):
+    sources = [(sentences("news", 1500), 1.0)]
+    corpus = Corpus.annotate(analyser_of(None), sources, tmp_path_factory.mktemp("shards"), Workers())
+    vocabulary = Vocabulary.most_frequent(corpus.model.lexicon, corpus.token_counts())
+    options = RecurrentOptions(units=32, dimensions=32, passes=1.5)
+    return vocabulary, lambda folder: Training(TextStream(corpus, vocabulary), vocabulary, options, folder)
+
+
+def test_the_kernel_gives_torchs_scores_and_they_sum_to_one(make_training, engine, tmp_path):
+    vocabulary, training = make_training
+    network = training(tmp_path).run()
+    save_network(tmp_path / "network.bin", vocabulary, network.weights())
+    file = ArrayFile(tmp_path / "network.bin", KIND)
+    kernel = RecurrentKernel(open_network(file, bind(file, vocabulary.lexicon)), 4, 0.5, 0, 0, 0)
+    used = network.look_up(np.arange(len(vocabulary)))
+    for words in map(engine.analyze, sentences("news", 10)):
+        numbers = np.array([START, *(vocabulary.numbers[word.token] for word in words)])
+        with torch.no_grad():
+            outputs, _ = network.read(used.vectors, numbers[:-1, None], network.empty_state(1))
+            table = outputs[:, 0] @ used.vectors.T + used.biases
+        expected = table[range(len(words)), numbers[1:]].tolist()
+        assert kernel.score_paths([words])[0][:-1] == pytest.approx(expected, abs=0.2)
+        assert np.mean(expected) > -2.5 and abs(table.logsumexp(1)).mean() < 0.4
+
+
+def test_a_resumed_run_ends_as_an_unbroken_one_does(make_training, tmp_path, monkeypatch):
+    _, training = make_training
+    (tmp_path / "whole").mkdir()
+    whole = training(tmp_path / "whole").run().weights()
+    broken = training(tmp_path)
+    learn = broken._learn
+
+    def interrupted(batch):
+        if broken._step == 100:
+            raise KeyboardInterrupt
+        return learn(batch)
+
+    monkeypatch.setattr(broken, "_learn", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        broken.run()
+    resumed = training(tmp_path)
+    resumed._resume()
+    assert resumed._step == 100
+    assert resumed.run().weights().vectors == pytest.approx(whole.vectors, abs=1e-4)
+
+
+def gain_of(report):
+    before, after = map(float, re.search(r"CER ([\d.]+) -> ([\d.]+)", report).groups())
+    return 1 - after / before
+
+
+def test_the_command_adds_a_network_that_helps(corpora, tmp_path):
+    flags = "--kind", "recurrent", "-o", tmp_path / "model", "--dimensions", "32"
+    assert "multiple of 32" in train.fails("lm", corpora / "stars", *flags, "--units", "50")
+    assert gain_of(train("lm", corpora / "stars", *flags, "--units", "32")) > 0.3
+    assert "恒星と光度" in Engine.load(tmp_path / "model").convert("こうせいとこうどをはかった")
+    assert not list((tmp_path / "cache").rglob("*.checkpoint"))
+
+
+def test_the_tutorial(corpora, tmp_path, monkeypatch):
+    page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    example = ROOT / "plugins" / "example" / "imeengine_example_lstm.py"
+    for excerpt in re.findall(r"```py\n(.*?)```", page, re.S):
+        assert excerpt in example.read_text(encoding="utf-8")
+    shutil.copytree(example.parent, tmp_path / "plugins" / "example")
+    shutil.copytree(corpora / "stars", tmp_path / "my-text")
+    shutil.copy(corpora / "stars" / "text.txt", tmp_path / "other-text.txt")
+    monkeypatch.setenv("PATH", str(BIN), prepend=":")
+    commands = [line for block in re.findall(r"```sh\n(.*?)```", page, re.S) for line in block.splitlines()]
+    outputs = [
+        subprocess.check_output(command, shell=True, cwd=tmp_path, encoding="utf-8")
+        for command in commands
+        if not command.startswith("pip ")
+    ]
+    gains = [gain_of(output) for output in outputs if "CER" in output and "->" in output]
+    assert len(gains) >= 2 and min(gains[:2]) > 0.3
