@@ -2,7 +2,6 @@ import contextlib
 import json
 import math
 
-import kenlm
 import numpy as np
 import pytest
 from hypothesis import given
@@ -11,7 +10,8 @@ from hypothesis import strategies as st
 from imeengine import InputError
 from imeengine.engine.model import Model
 from imeengine_tools.lm.arpa import read_arpa
-from imeengine_tools.lm.perplexity import log_probabilities, word_model
+from imeengine_tools.lm.perplexity import log_probabilities
+from imeengine_tools.lm.plugin_lookup import word_model
 from support import sentences, train, write_lines
 
 ARPA = """\\data\\
@@ -36,14 +36,17 @@ ngram 2=2
     "options",
     ["--order 2", "--order 5", "--max-ngrams 600 --bits 8", "--order 4 --max-ngrams 900", "--kind katz"],
 )
+@pytest.mark.heavy
 def test_scores_agree_with_kenlm_and_survive_import(corpora, tmp_path, options):
+    import kenlm
+
     train("lm", corpora / "news", *options.split(), "-o", tmp_path / "lm")
     train("arpa", "export", tmp_path / "lm", "-o", tmp_path / "a.arpa")
     train("arpa", "import", tmp_path / "a.arpa", "-o", tmp_path / "again")
     reference = kenlm.Model(str(tmp_path / "a.arpa"))
     texts = [*sentences("news", 40, seed=1), "予算は政府を、は首相。"]
     for model in (Model.load(tmp_path / "lm"), Model.load(tmp_path / "again")):
-        for words in map(model.analyze, texts):
+        for words in map(model.analyzer.words, texts):
             listed = list(reference.full_scores(" ".join(word.surface for word in words)))
             for (score, _, is_unknown), own in zip(
                 listed, log_probabilities(word_model(model), [words]), strict=True

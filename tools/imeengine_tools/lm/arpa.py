@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from imeengine.errors import InputError
+from imeengine.files.reader import read_lines
 from imeengine.lexicon.grammar import END, RESERVED_WORDS, START, UNKNOWN
 from imeengine.text.escaping import visible
-from imeengine.files.reader import read_lines
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.levels import Level
-from imeengine_tools.lm.perplexity import WordTree
+from imeengine_tools.lm.word_tree import WordTree
+from imeengine_tools.numpy_helpers import Array
 
 MAX_ORDER = 5
 MOST_NGRAMS = 30_000_000  # reading takes some 300 bytes for each

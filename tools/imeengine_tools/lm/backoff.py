@@ -11,9 +11,9 @@ from imeengine.errors import InputError
 from imeengine.model_files.array_file import write_arrays
 from imeengine_plugins.kernels.context_tree import ContextTreeKernel
 from imeengine_plugins.ngram import KIND
-from imeengine_tools.numpy_helpers import Array, even_codes, offsets, pair_keys
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lm.levels import WORDS, Level, Shape
+from imeengine_tools.numpy_helpers import Array, even_codes, offsets, pair_keys
 
 SYMBOL_RECORD = np.dtype([("first_arc", "<u4"), ("unigram", "<f4")])
 _IMPOSSIBLE = 1e-99  # as ARPA files write the probability of <s>

@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from imeengine_tools.numpy_helpers import Array, group_pairs, sums
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.class_ngram import class_totals, within_class
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.levels import Level, Shape
+from imeengine_tools.numpy_helpers import Array, group_pairs, sums
 
 
 def _unigrams(counts: Counts, size: int) -> Array:

@@ -6,11 +6,11 @@ equation 22:  p(w | class of w) · p(class of w | classes of the history)
 
 from dataclasses import replace
 
-from imeengine_tools.numpy_helpers import Array, sums
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.katz import katz
 from imeengine_tools.lm.levels import Shape
+from imeengine_tools.numpy_helpers import Array, sums
 
 
 def class_totals(classes: Array, values: Array) -> Array:

@@ -12,10 +12,10 @@ from itertools import islice
 
 import numpy as np
 
-from imeengine_tools.numpy_helpers import Array, sums
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.lm.backoff import BackoffModel, interpolate
 from imeengine_tools.lm.levels import WORDS, Level, Shape, build_levels, locate
+from imeengine_tools.numpy_helpers import Array, sums
 
 _SIZES, _DENSITIES = 16, 16
 _BUCKETS = _SIZES * _DENSITIES

@@ -9,10 +9,10 @@ then by that class's class, up to the root.
 
 import numpy as np
 
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.levels import WORDS, Level, Shape, build_levels
+from imeengine_tools.numpy_helpers import Array
 
 _TRUSTED_ABOVE = 7  # counts above this are not discounted
 _FALLBACK_DISCOUNT = 0.5

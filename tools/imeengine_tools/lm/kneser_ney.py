@@ -8,11 +8,11 @@ weights, counts and discounts are both scaled by the n-gram's average weight.
 
 import numpy as np
 
-from imeengine_tools.numpy_helpers import Array, sums
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.lm.backoff import BackoffModel, interpolate
 from imeengine_tools.lm.levels import WORDS, Level, Shape, build_levels
 from imeengine_tools.lm.pruning import most_informative, without_pruned
+from imeengine_tools.numpy_helpers import Array, sums
 
 _FALLBACK_DISCOUNTS = np.array([0, 0.5, 1, 1.5])
 

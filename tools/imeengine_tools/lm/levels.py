@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from imeengine.lexicon.grammar import START
-from imeengine_tools.numpy_helpers import Array, find_pairs, group_pairs, sums
 from imeengine_tools.corpus.counts import Counts
+from imeengine_tools.numpy_helpers import Array, find_pairs, group_pairs, sums
 
 
 def _nothing() -> Array:

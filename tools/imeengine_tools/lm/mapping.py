@@ -15,10 +15,10 @@ import numpy as np
 from scipy import sparse
 
 from imeengine.lexicon.grammar import END, POOLED_TOKENS, START
-from imeengine_tools.numpy_helpers import Array, ranges, sums
 from imeengine_tools.corpus.counts import Counts, bigram_matrix
 from imeengine_tools.lm.backoff import BackoffModel, interpolate
 from imeengine_tools.lm.levels import Level
+from imeengine_tools.numpy_helpers import Array, ranges, sums
 
 MAX_TARGETS = 10
 _LAMBDA = 0.9

@@ -3,10 +3,10 @@
 import numpy as np
 
 from imeengine.lexicon.grammar import END, START
-from imeengine_tools.numpy_helpers import sums
 from imeengine_tools.corpus.counts import Counts
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lexicon.readings import share_in_roles
+from imeengine_tools.numpy_helpers import sums
 
 
 def with_phrase_starts(counts: Counts, vocabulary: Vocabulary, rate: float) -> Counts:

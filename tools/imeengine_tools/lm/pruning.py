@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from imeengine_tools.numpy_helpers import Array, find_pairs
 from imeengine_tools.lm.backoff import BackoffModel
 from imeengine_tools.lm.levels import Level
+from imeengine_tools.numpy_helpers import Array, find_pairs
 
 
 def context_ngrams(levels: list[Level]) -> list[Array]:

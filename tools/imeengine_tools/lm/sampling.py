@@ -3,8 +3,8 @@
 import numpy as np
 
 from imeengine.lexicon.grammar import END, START
+from imeengine_tools.lm.word_tree import WordTree
 from imeengine_tools.numpy_helpers import Array, find_keys, pair_keys
-from imeengine_tools.lm.perplexity import WordTree
 
 _LONGEST_SENTENCE = 80
 _MOST_REDRAWS = 20

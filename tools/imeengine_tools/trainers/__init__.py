@@ -1,0 +1,1 @@
+"""What `imeengine-train lm --kind` can train, and how a kind is found."""
