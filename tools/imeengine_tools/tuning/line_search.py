@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.discriminative.loops import envelope_bends
+from imeengine_tools.numpy_helpers import Array
 
 # The outermost intervals have no middle, so a step into one goes this far past its edge, in nats.
 OUTER_STEP = 1.0
