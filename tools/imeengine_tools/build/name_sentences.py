@@ -8,8 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine_tools.numpy_helpers import sums
 from imeengine_tools.lexicon.readings import uses
+from imeengine_tools.numpy_helpers import sums
 
 _SURNAME = "姓"
 # Mozc lets almost any single kanji be a surname. One counts only if that is this much of its use.

@@ -1,4 +1,4 @@
-"""Builds a whole model in stages: lexicon, annotation, n-gram, word vectors and discriminative weights.
+"""Builds a whole model in stages: lexicon, annotation, n-gram, vectors, discriminative weights, network.
 
 Each stage's result is a file named by a hash of its inputs and the code, so a build resumes, and a changed
 recipe repeats only the stages that it affects.
@@ -9,57 +9,47 @@ import random
 import shutil
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from fnmatch import fnmatchcase
+from functools import cached_property, partial
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
-from imeengine import Engine
-from imeengine.engine.engine import model_of
+from imeengine.files.tables import Pair
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import DEFAULT, read_manifest
-from imeengine.files.reader import read_lines
-from imeengine.files.tables import Pair
 from imeengine_plugins.context_vectors import COSTS
-from imeengine_tools.corpus.pairs import texts
+from imeengine_tools.build.lexicon_stage import make_lexicon
 from imeengine_tools.build.name_sentences import name_sentences
-from imeengine_tools.build.recipe import Recipe
+from imeengine_tools.build.recipe import Inputs, Recipe
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser, derive_fragment, derive_pair
+from imeengine_tools.corpus.pairs import texts
 from imeengine_tools.corpus.shards import Corpus, Fold
-from imeengine_tools.corpus.text import file_pairs, file_sentences, find_files
+from imeengine_tools.corpus.text import file_pairs, file_sentences, find_files, sentences
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.discriminative.expected_risk import expected_risk
 from imeengine_tools.discriminative.features import LinearModel
 from imeengine_tools.discriminative.nbest_lists import make_lists
 from imeengine_tools.embedding.storage import save_vectors
-from imeengine_tools.embedding.training import Settings, train
-from imeengine_tools.lexicon.discovery import new_katakana
+from imeengine_tools.embedding.training import VectorOptions, train
+from imeengine_tools.lexicon.casual_forms import casual_sentences
 from imeengine_tools.lexicon.endings import write_with_endings
-from imeengine_tools.lexicon.mozc import read_mozc
-from imeengine_tools.lexicon.readings import charge_for_readings
-from imeengine_tools.lexicon.sudachi import sudachi_words
 from imeengine_tools.lm.backoff import save_models
-from imeengine_tools.lm.phrase_starts import with_phrase_starts
 from imeengine_tools.lm.kneser_ney import kneser_ney
-from imeengine_tools.model_folder import CLASSES, CONTEXT, WORDS, Draft, Table, new_model
+from imeengine_tools.lm.phrase_starts import with_phrase_starts
+from imeengine_tools.model_folder import CLASSES, CONTEXT, RECURRENT, WORDS, Draft, Table, new_model
+from imeengine_tools.recurrent.options import require_torch
+from imeengine_tools.recurrent.storage import save_network
+from imeengine_tools.recurrent.text_stream import TextStream
 from imeengine_tools.workers import Workers, progress
 
 _MOST_LISTS, _LIST_DEPTH = 500_000, 12  # about 4 GB while training
 _LONGEST_LISTED = 120  # characters; the best few of a longer sentence differ in too little of it
+_NETWORK_OPTIONS = ("margin_share", "unigram_weight", "word_cost", "unknown_cost")
 log = logging.getLogger(__name__)
-
-
-class Inputs(NamedTuple):
-    text: Path
-    pairs: Sequence[Path] = ()
-    mozc: Path | None = None
-    classes: Path | None = None
-    sudachi: Path | None = None
-    encoding: str | None = None
 
 
 def _digest(paths: Sequence[Path | None]) -> str:
@@ -78,12 +68,14 @@ class Build:
         self._cache.mkdir(parents=True, exist_ok=True)
 
     def write(self, output: Path) -> None:
-        with new_model(output) as draft:
+        if self._recipe.recurrent_words:
+            require_torch()
+        with new_model(output, private=False) as draft:
             ngram = self._ngram()
             vectors = self._vectors() if self._recipe.vector_words else None
-            self._describe(
-                draft, ngram, self._linear(vectors) if self._recipe.max_features else None, vectors
-            )
+            linear = self._linear(vectors) if self._recipe.max_features else None
+            network = self._network() if self._recipe.recurrent_words else None
+            self._describe(draft, ngram, linear, vectors, network)
 
     def _stage(self, name: str, given: object, make: Callable[[Path], object]) -> Path:
         path = self._cache / f"{name}-{cache_key(given)}.bin"
@@ -96,7 +88,12 @@ class Build:
         return path
 
     def _describe(
-        self, draft: Draft, ngram: Path, linear: Path | None = None, vectors: Path | None = None
+        self,
+        draft: Draft,
+        ngram: Path,
+        linear: Path | None = None,
+        vectors: Path | None = None,
+        network: Path | None = None,
     ) -> None:
         recipe = self._recipe
         plugins: list[Table] = [
@@ -117,8 +114,21 @@ class Build:
                 "file": "context.bin",
             }
             plugins.append(plugin | {key: getattr(recipe, key) for key in ("topic_weight", *COSTS)})
+        if network:
+            shares = {WORDS: recipe.recurrent_leaves_ngram, "linear": recipe.recurrent_leaves_linear}
+            shares[CONTEXT] = recipe.recurrent_leaves_context
+            plugins[1]["fast_weight"] = plugins[1]["weight"]  # --fast does without the network
+            for each in plugins:
+                each["weight"] = round(each["weight"] * shares.get(each["id"], 1), 3)
+            plugin = {
+                "id": RECURRENT,
+                "name": RECURRENT,
+                "weight": recipe.recurrent_weight,
+                "file": "network.bin",
+            }
+            plugins.append(plugin | {key: getattr(recipe, f"recurrent_{key}") for key in _NETWORK_OPTIONS})
         write_with_endings(Lexicon(self._lexicon), draft.folder / "lexicon.bin")
-        files = {"words": ngram, "linear": linear, "context": vectors}
+        files = {"words": ngram, "linear": linear, "context": vectors, "network": network}
         for name, path in files.items():
             if path:
                 shutil.copyfile(path, draft.folder / f"{name}.bin")
@@ -127,41 +137,23 @@ class Build:
             {"description": recipe.description, "lexicon": "lexicon.bin", "search": search, "plugin": plugins}
         )
 
-    def _lines(self, title: str) -> Iterator[str]:
-        for file in progress(self._files, title):
-            yield from read_lines(file, self._inputs.encoding)
-
     @cached_property
     def _lexicon(self) -> Path:
         inputs = self._inputs
         if not inputs.mozc:
             return read_manifest(DEFAULT).lexicon
+        recipe = self._recipe
         given = (
-            _digest([inputs.mozc, inputs.classes, inputs.sudachi, *self._files]),
-            self._recipe.katakana_min_count,
-            self._recipe.reading_weight,
+            _digest([inputs.mozc, inputs.classes, inputs.sudachi, inputs.names, *inputs.pairs, *self._files]),
+            (recipe.katakana_min_count, recipe.reading_weight, recipe.attested_every, recipe.casual_forms),
         )
-        return self._stage("lexicon", given, self._make_lexicon)
-
-    def _make_lexicon(self, path: Path) -> None:
-        inputs = self._inputs
-        assert inputs.mozc and inputs.classes
-        source = read_mozc(inputs.mozc, inputs.classes)
-        with tempfile.TemporaryDirectory(dir=self._cache) as name:
-            source.write(Path(name, "lexicon.bin"))
-            Draft(Path(name), None).describe({"lexicon": "lexicon.bin", "plugin": [{"name": "class-bigram"}]})
-            engine = Engine.load(name)
-            source.add(
-                new_katakana(model_of(engine), self._lines("katakana"), self._recipe.katakana_min_count)
-            )
-            if inputs.sudachi:
-                source.add(sudachi_words(inputs.sudachi, engine, self._lines("names")))
-        charge_for_readings(source, self._recipe.reading_weight)
-        source.write(path)
+        return self._stage(
+            "lexicon", given, partial(make_lexicon, recipe, inputs, self._files, self._workers)
+        )
 
     @cached_property
     def _corpus(self) -> Corpus:
-        """After the files come the pairs' text, and then the made-up sentences with names."""
+        """After the files come the pairs' text, and then the made-up sentences."""
         inputs, recipe = self._inputs, self._recipe
         sources = [
             (file_sentences(file, inputs.encoding), recipe.weight(file.relative_to(inputs.text).as_posix()))
@@ -170,6 +162,10 @@ class Build:
         sources.append((iter(texts(self._pairs)), recipe.pairs_weight))
         model, began = analyser(self._lexicon), time.monotonic()
         sources.append((iter(name_sentences(model.lexicon, recipe.name_frames, recipe.name_sentences)), 1.0))
+        casual = casual_sentences(
+            recipe.casual_forms, sentences(self._files, inputs.encoding), recipe.casual_sentences
+        )
+        sources.append((casual, 1.0))
         corpus = Corpus.annotate(model, sources, self._cache / "shards", self._workers)
         log.info(
             "annotation: %.0f s, for %s words", time.monotonic() - began, f"{corpus.token_counts().sum():,}"
@@ -201,10 +197,31 @@ class Build:
 
     def _vectors(self) -> Path:
         recipe, corpus = self._recipe, self._corpus
-        settings = Settings(recipe.vector_words, recipe.vector_dimensions, recipe.vector_epochs)
+        settings = VectorOptions(recipe.vector_words, recipe.vector_dimensions, recipe.vector_epochs)
         return self._stage(
             "vectors", (corpus.identity, settings), lambda path: save_vectors(path, train(corpus, settings))
         )
+
+    def _network(self) -> Path:
+        """This takes hours, so it also keeps a checkpoint in the cache."""
+        from imeengine_tools.recurrent.training import Training
+
+        recipe, corpus, options = self._recipe, self._corpus, self._recipe.recurrent_options()
+        names = [file.relative_to(self._inputs.text).as_posix() for file in self._files]
+        late = [
+            number
+            for number, name in enumerate(names)
+            if any(fnmatchcase(name, pattern) for pattern in recipe.recurrent_late_sources)
+        ]
+
+        def make(path: Path) -> None:
+            vocabulary = Vocabulary.most_frequent(
+                corpus.model.lexicon, corpus.token_counts(), options.vocabulary, options.min_count
+            )
+            training = Training(TextStream(corpus, vocabulary, late=late), vocabulary, options, self._cache)
+            save_network(path, vocabulary, training.run().weights())
+
+        return self._stage("network", (corpus.identity, options, late), make)
 
     def _held_out_pairs(self, fold: Fold) -> list[Pair]:
         """Sample the fold's sentences by the weight of their sources, and add the pairs."""
