@@ -12,7 +12,8 @@ from imeengine_tools.corpus.annotation import annotate
 from imeengine_tools.corpus.counts import count_ngrams
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lm.katz import katz
-from imeengine_tools.lm.perplexity import log_probabilities, word_model
+from imeengine_tools.lm.perplexity import log_probabilities
+from imeengine_tools.lm.plugin_lookup import word_model
 from support import ime, sentences, train, write_lines
 
 READING, TEXT = "せんせいはこうせいとれんせいをしらべた。", "先生は恒星と連星を調べた。"
@@ -44,7 +45,9 @@ def test_a_saved_model_scores_as_it_did_in_memory(corpora, tmp_path):
     vocabulary = Vocabulary.of_stream(model.lexicon, stream)
     words = vocabulary.numbers[stream]
     expected = katz(count_ngrams(words, 3), vocabulary.uniform()).log_probabilities(words)
-    assert np.allclose(log_probabilities(word_model(model), map(model.analyze, texts)), expected, atol=1e-5)
+    assert np.allclose(
+        log_probabilities(word_model(model), map(model.analyzer.words, texts)), expected, atol=1e-5
+    )
 
 
 def test_a_mixture_beats_its_parts_and_stands_alone(corpora, tmp_path):

@@ -86,6 +86,7 @@ def test_counts_past_the_memory_bound_still_give_a_model(corpora, tmp_path, monk
 @pytest.mark.parametrize(
     ("study", "size", "plots"), [("hierarchy", 50, 1), ("classes", 100, 0), ("adaptation", 80, 3)]
 )
+@pytest.mark.heavy
 def test_experiments_report_and_resume(corpora, tmp_path, study, size, plots):
     text = shutil.copytree(corpora, tmp_path / "text")
     (text / "stars").rename(text / "<b>$x^$")
@@ -111,6 +112,7 @@ def test_experiments_report_and_resume(corpora, tmp_path, study, size, plots):
     assert train.run(*command).stderr.split() == [last.stem]
 
 
+@pytest.mark.heavy
 def test_every_study_runs_on_any_folders_with_no_other_flag(tmp_path):
     folders = [
         write_lines(tmp_path / name / "text" / "a.txt", sentences(name, 300)).parent

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from imeengine.engine.batches import usable_cores
 from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.shards import Corpus
 from imeengine_tools.corpus.text import find_files, sentences
-from imeengine_tools.workers import Workers, usable_cores
+from imeengine_tools.workers import Workers
 
 
 def workers(arguments: Namespace) -> Workers:

@@ -3,10 +3,13 @@
 import argparse
 import logging
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
-from imeengine.cli.running import add_command, add_encoding, run, warn, whole_number
+from imeengine.cli.argument_types import add_command, add_encoding, add_plugin, positive_number, whole_number
+from imeengine.cli.dispatch import run
+from imeengine.cli.streams import warn
 
 _TRAINERS = (
     "perceptron",
@@ -19,13 +22,20 @@ _TRAINERS = (
     "msr",
     "expected-risk",
 )
-_KINDS = ("kn", "katz", "interpolated", "class", "hclm", "lihlm")
+_TRAINER_FLAGS = (
+    *("order", "vocabulary", "min_count", "max_ngrams", "bits"),
+    *("depth", "branching", "min_class_size", "classes", "equation", "tree", "distinct"),
+    *("units", "dimensions", "passes"),
+)
 _COUNT = whole_number(1, 2**31 - 1)
 _Parser = argparse.ArgumentParser
+_Flags = Any  # a parser, or a group of its arguments
 
 
 def _command(commands: Any, name: str, target: str, summary: str, example: str) -> _Parser:
-    return add_command(commands, name, f"imeengine_tools.cli.{target}", summary, f"imeengine-train {example}")
+    return add_command(
+        commands, name, f"imeengine_tools.cli.commands.{target}", summary, f"imeengine-train {example}"
+    )
 
 
 def _add_text(parser: _Parser, pairs: bool = False) -> None:
@@ -41,6 +51,7 @@ def _add_text(parser: _Parser, pairs: bool = False) -> None:
 
 def _add_base(parser: _Parser, writes_model: bool = True) -> None:
     parser.add_argument("--model", metavar="DIR", help="the model to build on (default: built in)")
+    add_plugin(parser)
     if writes_model:
         parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="the new model")
 
@@ -60,18 +71,18 @@ def _add_workers(parser: _Parser, caches: bool = True) -> None:
         )
 
 
-def _add_number(parser: _Parser, flag: str, default: int | None, text: str, kind: Any = _COUNT) -> None:
+def _add_number(parser: _Flags, flag: str, default: int | None, text: str, kind: Any = _COUNT) -> None:
     note = "" if default is None else f" (default: {default})"
     parser.add_argument(flag, type=kind, default=default, metavar="N", help=text + note)
 
 
-def _add_tree(parser: _Parser) -> None:
+def _add_tree(parser: _Flags) -> None:
     _add_number(parser, "--depth", 3, "levels of the class tree", whole_number(0, 12))
     _add_number(parser, "--branching", 6, "classes under each class", whole_number(2, 5000))
     _add_number(parser, "--min-class-size", 2, "the fewest words in a class")
 
 
-def _add_bits(parser: _Parser) -> None:
+def _add_bits(parser: _Flags) -> None:
     _add_number(
         parser, "--bits", 0, "quantise scores to this many bits; 0 keeps them exact", whole_number(0, 16)
     )
@@ -80,7 +91,7 @@ def _add_bits(parser: _Parser) -> None:
 def _add_lexicon_commands(commands: Any) -> None:
     summary = "build a lexicon from tables of words, or from Mozc's dictionary"
     parser = _command(
-        commands, "lexicon", "lexicons:lexicon", summary, "lexicon words.tsv --extend -o my-model"
+        commands, "lexicon", "lexicon:lexicon", summary, "lexicon words.tsv --extend -o my-model"
     )
     parser.add_argument(
         "sources",
@@ -97,7 +108,7 @@ def _add_lexicon_commands(commands: Any) -> None:
     add_encoding(parser)
 
     summary = "split text into words with readings"
-    parser = _command(commands, "annotate", "lexicons:annotate", summary, "annotate notes.txt --format pairs")
+    parser = _command(commands, "annotate", "annotate:annotate", summary, "annotate notes.txt --format pairs")
     _add_text(parser)
     parser.add_argument(
         "--format",
@@ -110,31 +121,55 @@ def _add_lexicon_commands(commands: Any) -> None:
     _add_workers(parser, caches=False)
 
 
+def _option(text: str) -> tuple[str, Any]:
+    from imeengine.plugin_api.requests import parse_option
+
+    if not (text.partition("=")[0].isidentifier() and "=" in text):
+        raise argparse.ArgumentTypeError("must be a name and a value, as in epochs=3")
+    return parse_option(text)
+
+
+def _add_trainer_flags(parser: _Parser) -> None:
+    """Only those that are given reach the trainer, which has defaults of its own."""
+    group = parser.add_argument_group("options of the built-in kinds")
+    _add_number(group, "--order", 3, "words in an n-gram, up to 5", whole_number(1, 5))
+    _add_number(group, "--vocabulary", None, "keep only this many of the most frequent words")
+    _add_number(group, "--min-count", None, "rarer words count as unknown (default: 1; recurrent: 2)")
+    _add_number(group, "--max-ngrams", None, "kn: prune by relative entropy to this size")
+    _add_bits(group)
+    _add_tree(group)
+    _add_number(group, "--classes", 500, "class: the number of classes", whole_number(2, 5000))
+    text = "class: 21 predicts words from classes, and 22 classes from classes"
+    _add_number(group, "--equation", 21, text, whole_number(21, 22))
+    text = "hclm, lihlm: how words are clustered (default: exchange)"
+    group.add_argument("--tree", choices=("exchange", "mdi"), help=text)
+    text = "hclm, lihlm: our counts for classes (default), or the paper's"
+    group.add_argument("--distinct", action=argparse.BooleanOptionalAction, help=text)
+    _add_number(group, "--units", 256, "recurrent: the size of its memory, a multiple of 32")
+    _add_number(group, "--dimensions", 128, "recurrent: numbers in a word's vector, a multiple of 32")
+    _add_number(group, "--passes", 3, "recurrent: passes over the text, whole or not", positive_number)
+    parser.set_defaults(trainer_flags=_TRAINER_FLAGS, **dict.fromkeys(_TRAINER_FLAGS))
+
+
 def _add_lm_commands(commands: Any) -> None:
     summary = "train a language model"
-    parser = _command(commands, "lm", "language_models:lm", summary, "lm corpus/ --kind kn -o my-model")
+    parser = _command(commands, "lm", "lm:lm", summary, "lm corpus/ --kind kn -o my-model")
     _add_text(parser)
     parser.add_argument(
-        "--kind", choices=_KINDS, default="kn", help="see docs/language-models.md (default: kn)"
+        "--kind",
+        default="kn",
+        metavar="NAME_OR_FILE",
+        help="kn (default), katz, interpolated, class, hclm, lihlm, recurrent, or a plugin with `train`",
+    )
+    parser.add_argument(
+        "--set", action="append", type=_option, metavar="KEY=VALUE", help="a keyword argument for its `train`"
     )
     _add_base(parser)
-    _add_number(parser, "--order", 3, "words in an n-gram, up to 5", whole_number(1, 5))
-    _add_number(parser, "--vocabulary", None, "keep only this many of the most frequent words")
-    _add_number(parser, "--min-count", 1, "rarer words count as unknown")
-    _add_number(parser, "--max-ngrams", None, "kn: prune by relative entropy to this size")
-    _add_bits(parser)
-    _add_tree(parser)
-    _add_number(parser, "--classes", 500, "class: the number of classes", whole_number(2, 5000))
-    text = "class: 21 predicts words from classes, and 22 classes from classes"
-    _add_number(parser, "--equation", 21, text, whole_number(21, 22))
-    text = "hclm, lihlm: how words are clustered (default: exchange)"
-    parser.add_argument("--tree", choices=("exchange", "mdi"), default="exchange", help=text)
-    text = "hclm, lihlm: our counts for classes (default), or the paper's"
-    parser.add_argument("--distinct", action=argparse.BooleanOptionalAction, default=True, help=text)
     _add_workers(parser)
+    _add_trainer_flags(parser)
 
     summary = "train word vectors on a text, and add them to a model as a context scorer"
-    parser = _command(commands, "embed", "embedding:embed", summary, "embed corpus/ -o my-model")
+    parser = _command(commands, "embed", "embed:embed", summary, "embed corpus/ -o my-model")
     _add_text(parser)
     _add_base(parser)
     _add_number(parser, "--vocabulary", 100_000, "the most frequent words, which get vectors")
@@ -143,15 +178,17 @@ def _add_lm_commands(commands: Any) -> None:
     _add_workers(parser)
 
     summary = "measure a model's perplexity on text"
-    parser = _command(
-        commands, "perplexity", "language_models:perplexity", summary, "perplexity default a.txt"
-    )
+    parser = _command(commands, "perplexity", "perplexity:perplexity", summary, "perplexity default a.txt")
     parser.add_argument("folder", metavar="DIR", help="a model, or `default`")
     _add_text(parser)
+    add_plugin(parser)
+    parser.add_argument(
+        "--of", metavar="ID", help="the plugin to measure (default: that of --plugin, or the word n-gram)"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
     summary = "find word classes, and print them as an outline"
-    parser = _command(commands, "cluster", "language_models:cluster", summary, "cluster corpus/ -o tree.txt")
+    parser = _command(commands, "cluster", "cluster:cluster", summary, "cluster corpus/ -o tree.txt")
     _add_text(parser)
     parser.add_argument("--method", choices=("mdi", "exchange"), default="mdi", help="default: mdi")
     _add_number(parser, "--flat", None, "this many classes, and no tree", whole_number(2, 5000))
@@ -162,9 +199,7 @@ def _add_lm_commands(commands: Any) -> None:
     _add_workers(parser)
 
     summary = "interpolate the language models of several models, with shares set by EM"
-    parser = _command(
-        commands, "mix", "language_models:mix", summary, "mix words classes --held-out a.txt -o both"
-    )
+    parser = _command(commands, "mix", "mix:mix", summary, "mix words classes --held-out a.txt -o both")
     parser.add_argument("folders", nargs="+", metavar="DIR", help="a model, or `default`")
     parser.add_argument(
         "--held-out", nargs="+", type=Path, required=True, metavar="TEXT", help="text new to all"
@@ -175,18 +210,15 @@ def _add_lm_commands(commands: Any) -> None:
     summary = "exchange n-grams with KenLM and SRILM"
     actions = commands.add_parser("arpa", help=summary, description=summary).add_subparsers(required=True)
     summary = "make a model of an ARPA file"
-    parser = _command(
-        actions, "import", "language_models:import_arpa", summary, "arpa import a.arpa -o my-model"
-    )
+    parser = _command(actions, "import", "arpa:import_arpa", summary, "arpa import a.arpa -o my-model")
     parser.add_argument("file", type=Path, metavar="FILE", help="its words are surfaces")
     _add_base(parser)
     _add_bits(parser)
     add_encoding(parser)
     summary = "write a model's n-gram as ARPA"
-    parser = _command(
-        actions, "export", "language_models:export_arpa", summary, "arpa export default -o a.arpa"
-    )
+    parser = _command(actions, "export", "arpa:export_arpa", summary, "arpa export default -o a.arpa")
     parser.add_argument("folder", metavar="DIR", help="a model, or `default`")
+    add_plugin(parser)
     _add_file_output(parser)
 
 
@@ -200,7 +232,7 @@ def _add_learner(parser: _Parser, methods: Sequence[str]) -> None:
 
 def _add_adapting_commands(commands: Any) -> None:
     summary = "adapt a model to your own text, and report what it gains"
-    parser = _command(commands, "adapt", "adapting:adapt", summary, "adapt my-notes/ -o my-model")
+    parser = _command(commands, "adapt", "adapt:adapt", summary, "adapt my-notes/ -o my-model")
     _add_learner(parser, ("auto", "li", "class", "mapping", "context", *_TRAINERS))
     parser.add_argument("--as-reranker", action="store_true", help="apply trained weights after the search")
     parser.add_argument(
@@ -222,19 +254,22 @@ def _add_adapting_commands(commands: Any) -> None:
     parser.add_argument("--targets", type=Path, metavar="OUT", help="mapping: write the ranked targets here")
 
     summary = "train a reranker of 100-best lists, on text that the model has not seen"
-    parser = _command(
-        commands, "rerank", "adapting:adapt", summary, "rerank pairs.tsv --method blasso -o mine"
-    )
+    parser = _command(commands, "rerank", "adapt:adapt", summary, "rerank pairs.tsv --method blasso -o mine")
     _add_learner(parser, _TRAINERS)
     parser.set_defaults(as_reranker=True)
 
     summary = "set a model's plugin weights by minimum error, on text that it has not seen"
-    parser = _command(commands, "tune", "adapting:tune", summary, "tune pairs.tsv --model mine -o tuned")
+    parser = _command(commands, "tune", "tune:tune", summary, "tune pairs.tsv --model mine -o tuned")
     _add_text(parser, pairs=True)
     _add_base(parser)
+    parser.add_argument(
+        "--only", action="append", metavar="ID", help="tune this weight alone; may be repeated"
+    )
 
     summary = "print the cross entropy between corpora; each TEXT is one"
-    parser = _command(commands, "similarity", "adapting:similarity", summary, "similarity news/ chat/ a.txt")
+    parser = _command(
+        commands, "similarity", "similarity:similarity", summary, "similarity news/ chat/ a.txt"
+    )
     _add_text(parser)
     _add_number(parser, "--vocabulary", 60_000, "the size of the shared vocabulary")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
@@ -276,7 +311,7 @@ def _add_neural_command(commands: Any) -> None:
 def _add_long_commands(commands: Any) -> None:
     summary = "build a whole model, as the default one is built; run it again to resume"
     example = "build recipe.toml corpora/ --pairs a-train.tsv -o my-model"
-    parser = _command(commands, "build", "long_runs:build", summary, example)
+    parser = _command(commands, "build", "build:build", summary, example)
     parser.add_argument("recipe", metavar="RECIPE", help="a recipe file, or `default`")
     parser.add_argument("text", type=Path, metavar="FOLDER", help="the text")
     parser.add_argument(
@@ -287,13 +322,14 @@ def _add_long_commands(commands: Any) -> None:
     )
     parser.add_argument("--classes", type=Path, metavar="ID_DEF", help="Mozc's id.def, with --mozc")
     parser.add_argument("--sudachi", type=Path, metavar="WHEEL", help="sudachidict-core, with --mozc")
+    parser.add_argument("--names", type=Path, metavar="TSV", help="readings and full names, with --mozc")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="the new model")
     add_encoding(parser)
     _add_workers(parser)
 
     summary = "reproduce a paper's comparison, as an HTML report; run it again to resume"
     example = "experiment all news/ chat/ manuals/ -o results"
-    parser = _command(commands, "experiment", "long_runs:experiment", summary, example)
+    parser = _command(commands, "experiment", "experiment:experiment", summary, example)
     parser.add_argument(
         "study",
         choices=("all", "hierarchy", "classes", "adaptation"),
@@ -346,11 +382,19 @@ def make_parser() -> _Parser:
     return parser
 
 
+def _with_plugins(arguments: argparse.Namespace) -> AbstractContextManager[None]:
+    if not getattr(arguments, "plugin", None):
+        return nullcontext()
+    from imeengine_tools.cli.plugin_options import with_plugins
+
+    return with_plugins(arguments)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     logging.basicConfig(format="%(message)s")
     logging.getLogger("imeengine_tools").setLevel(logging.INFO)
     try:
-        return run(make_parser(), argv)
+        return run(make_parser(), argv, _with_plugins)
     except ModuleNotFoundError as error:
-        warn(f"imeengine-train: needs {error.name}; install the `train` extra: pip install '.[train]'")
+        warn(f"imeengine-train: needs {error.name}; run `make train`, or pip install '.[train]'")
         return 1

@@ -1,26 +1,16 @@
-"""`lexicon` and `annotate`."""
+"""`lexicon`."""
 
 from argparse import Namespace
-from collections.abc import Iterator
-from functools import partial
-from itertools import islice
 from pathlib import Path
 
-from imeengine.cli.running import say, text_output
+from imeengine.cli.streams import say
 from imeengine.errors import InputError
 from imeengine.lexicon.word_list import ListedWord
-from imeengine.model_files.manifest import read_manifest
-from imeengine.text.escaping import tsv_row
-from imeengine_tools.cli.corpus_options import workers
-from imeengine_tools.corpus.annotation import analyser, analyser_of
-from imeengine_tools.corpus.text import find_files, sentences
+from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.lexicon.mozc import read_mozc
 from imeengine_tools.lexicon.source import Entry, LexiconSource
 from imeengine_tools.lexicon.tables import read_lexicon_table
-from imeengine_tools.lm.arpa import escaped
 from imeengine_tools.model_folder import CLASSES, new_model, write_word_list
-
-_SENTENCES_A_JOB = 2000
 
 
 def _start(arguments: Namespace, packages: list[Path]) -> LexiconSource:
@@ -55,27 +45,3 @@ def lexicon(arguments: Namespace) -> None:
             source.write(draft.folder / "lexicon.bin")
             draft.describe({"lexicon": "lexicon.bin", "plugin": [{"id": CLASSES, "name": "class-bigram"}]})
     say(f"wrote {arguments.output}: {len(source.entries):,} entries")
-
-
-def _annotated_lines(lexicon: Path, word_lists: tuple[Path, ...], form: str, batch: list[str]) -> str:
-    model = analyser(lexicon, word_lists)
-    lines = []
-    for sentence in batch:
-        words = model.analyze(sentence)
-        if form == "pairs":
-            lines.append(tsv_row("".join(word.reading for word in words), sentence))
-        elif form == "tokens":
-            lines.append(" ".join(escaped(model.lexicon.surfaces[word.token]) for word in words))
-        else:
-            lines.append(" ".join(f"{escaped(word.surface)}/{escaped(word.reading)}" for word in words))
-    return "".join(line + "\n" for line in lines)
-
-
-def annotate(arguments: Namespace) -> None:
-    manifest, files = read_manifest(arguments.model), find_files(arguments.text)
-    remaining = sentences(files, arguments.encoding)
-    batches: Iterator[list[str]] = iter(lambda: list(islice(remaining, _SENTENCES_A_JOB)), [])
-    job = partial(_annotated_lines, manifest.lexicon.resolve(), manifest.word_lists, arguments.format)
-    with text_output(arguments.output, files) as write:
-        for text in workers(arguments).map(job, batches, "annotating"):
-            write(text)
