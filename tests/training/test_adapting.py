@@ -4,14 +4,18 @@ import pytest
 
 from imeengine import Engine
 from imeengine.engine.engine import model_of
+from imeengine.engine.scores import path_score
 from imeengine.evaluation.metrics import cer, judge
 from imeengine.files.tables import Pair
+from imeengine_tools.adaptation.builder import AdaptationOptions, Design, ModelBuilder
 from imeengine_tools.adaptation.new_words import new_words
-from imeengine_tools.adaptation.builder import Design, Options, Workshop
 from imeengine_tools.experiments.reranking import SharedLists
 from support import ime, sentences, train, write_lines
 
-READING, TEXT = "こうせいとれんせいをはかった。", "恒星と連星を測った。"
+
+def count_right(engine):
+    """The sentences are new ones, of the kind that is adapted to."""
+    return sum(engine.convert(engine.reading(text)) == text for text in sentences("stars", 100, seed=1))
 
 
 @pytest.mark.parametrize(
@@ -30,10 +34,10 @@ def test_adapting_helps_and_says_so(engine, corpora, tmp_path, command):
     name, *options = command.format(news=corpora / "news").split()
     report = train(name, corpora / "stars", *options, "-o", tmp_path / "mine", "--jobs", 1)
     before, after = map(float, re.search(r"CER (\S+) -> (\S+)", report).groups())
-    # Vectors judge a word by its neighbours, and most of this text's gain is in how often it occurs.
-    assert after < before * (2 / 3 if "context" in command else 1 / 2)
+    # Most of this text's gain is in how often a word occurs, which vectors and classes learn least well.
+    assert after < before * (2 / 3 if re.search("context|class", command) else 1 / 2)
     assert "error ratio" in report and "fixed: " in report and "broken: " in report
-    assert engine.convert(READING) != TEXT == Engine.load(tmp_path / "mine").convert(READING)
+    assert count_right(Engine.load(tmp_path / "mine")) > count_right(engine) + 10
     assert Engine.load(tmp_path / "mine").convert("きょうはいいてんきですね") == "今日はいい天気ですね"
 
 
@@ -103,12 +107,12 @@ def test_interpolation_reranks_lists_as_it_would_search(corpora, tmp_path):
     train("lm", corpora / "news", "-o", tmp_path / "base")
     engine = Engine.load(tmp_path / "base")
     pairs = [Pair(engine.reading(text), (text,)) for text in sentences("stars", 60) if "ズ" not in text]
-    workshop = Workshop(tmp_path / "w", pairs[20:], Options(tmp_path / "base", adds_words=False))
-    adapted = workshop.trial(Design(("li",), (0.7, 0.3)))
+    builder = ModelBuilder(tmp_path / "w", pairs[20:], AdaptationOptions(tmp_path / "base", adds_words=False))
+    adapted = builder.trial(Design(("li",), (0.7, 0.3)))
     shared = SharedLists(tmp_path / "base", pairs[:20])
     rate, sweep = shared.interpolated(adapted, 0.3)
     model, errors = model_of(Engine.load(adapted)), []
     for reading, references in pairs[:20]:
-        best = max(engine.nbest(reading, 100), key=lambda candidate: model.path_score(candidate.words))
+        best = max(engine.nbest(reading, 100), key=lambda candidate: path_score(model, candidate.words))
         errors.append(judge(best.text, references))
     assert rate == pytest.approx(cer(errors)) and 0 < sweep[0][0] <= sweep[-1][0]

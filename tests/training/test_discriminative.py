@@ -14,8 +14,8 @@ from imeengine_tools.discriminative.boosting import boosting_steps
 from imeengine_tools.discriminative.exp_loss import ExpLoss
 from imeengine_tools.discriminative.expected_risk import risk_and_gradient
 from imeengine_tools.discriminative.features import LinearModel
-from imeengine_tools.discriminative.nbest_lists import Lists, decode_lists
 from imeengine_tools.discriminative.msr import SampleRisk, select_features
+from imeengine_tools.discriminative.nbest_lists import Lists, decode_lists
 from imeengine_tools.discriminative.perceptron import perceptron
 from imeengine_tools.model_folder import Draft
 from support import sentences

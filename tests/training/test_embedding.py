@@ -7,6 +7,7 @@ import pytest
 
 from imeengine import Engine, ModelError
 from imeengine.engine.engine import model_of
+from imeengine.engine.scores import path_score
 from imeengine_plugins.kernels import vectors as kernel
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.embedding.parameters import Parameters
@@ -17,6 +18,7 @@ from support import train, write_lines
 CONTENT, STOP, FUNCTION = kernel.CONTENT_KIND, kernel.STOP_KIND, kernel.FUNCTION_KIND
 KINDS = {"<unk>": 0, "<s>": 0, "</s>": STOP, "。": STOP, "ね": FUNCTION, "を": 4, "が": 5}
 KINDS |= dict.fromkeys(["橋", "箸", "川", "渡る", "米"], CONTENT)
+DISTANT = kernel.NEXT_RELATIONS.start + 32
 COSTS, TOPIC_WEIGHT = {CONTENT: 1.5, 0: 0.75}, 0.5
 
 
@@ -36,6 +38,15 @@ def relation(kinds, early, late):
     return 1 + len(between) + 2 * (pair[0] == CONTENT), (pair[1] == CONTENT, pair[0] == CONTENT)
 
 
+def may_vouch(kinds, numbers, early, late):
+    """Of a word's own earlier uses only the latest counts, and not if it is one of the two nearest."""
+    between = range(early + 1, late)
+    later_uses = [at for at in between if numbers[at] == numbers[late] and any(relation(kinds, at, late)[1])]
+    return not later_uses and relation(kinds, early, late)[0] not in range(
+        kernel.NEXT_RELATIONS.start, DISTANT
+    )
+
+
 def direct_score(vectors, numbers, first):
     kinds = [vectors.kinds[number] for number in numbers]
     total = 0
@@ -43,6 +54,8 @@ def direct_score(vectors, numbers, first):
         total += vectors.biases[numbers[late]] - COSTS.get(kinds[late], 0.25)
         for early in range(late):
             index, judged = relation(kinds, early, late)
+            if numbers[early] == numbers[late] and not may_vouch(kinds, numbers, early, late):
+                continue
             for side, (word, other) in enumerate([(late, early), (early, late)]):
                 product = (
                     vectors.own[numbers[word]] * vectors.context[numbers[other]] @ vectors.gates[index, side]
@@ -73,7 +86,7 @@ def test_the_kernel_equals_a_direct_computation(made_up, seed):
     words = [model.lexicon.spellings(surface, surface)[0] for surface in surfaces]
     numbers = [list(KINDS).index(surface) if surface in KINDS else 0 for surface in surfaces]
     first = draw.randrange(len(words))
-    assert model.path_score(words[first:], words[:first]) == pytest.approx(
+    assert path_score(model, words[first:], words[:first]) == pytest.approx(
         direct_score(made_up[1], numbers, first), abs=0.15
     )
 
@@ -81,7 +94,8 @@ def test_the_kernel_equals_a_direct_computation(made_up, seed):
 def test_a_line_break_ends_a_sentence_but_not_its_topic(made_up):
     model = model_of(Engine.load(made_up[0]))
     scores = [
-        model.path_score(model.analyze("橋"), model.context(text)) for text in ("川\n", "川。", "川", "")
+        path_score(model, model.analyzer.words("橋"), model.analyzer.context(text))
+        for text in ("川\n", "川。", "川", "")
     ]
     assert scores[0] == scores[1] and len(set(scores)) == 3
 

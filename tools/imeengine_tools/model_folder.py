@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -13,14 +14,33 @@ import tomli_w
 import xxhash
 
 from imeengine.errors import ImeError, InputError
+from imeengine.files.atomic_write import OWNER_ONLY, write_text
 from imeengine.lexicon.word_list import ListedWord
 from imeengine.model_files import manifest
 from imeengine.model_files.manifest import DEFAULT, FILE_NAME, ModelName
-from imeengine.text.escaping import write_text
 
 Table = dict[str, Any]
-# The ids under which every model keeps its class bigram, its word model and its context scorer.
-CLASSES, WORDS, CONTEXT = "classes", "words", "context-vectors"
+# The ids under which every model keeps its class bigram, word model, context scorer and network.
+CLASSES, WORDS, CONTEXT, RECURRENT = "classes", "words", "context-vectors", "recurrent"
+
+
+@dataclass(frozen=True)
+class Amended(os.PathLike[str]):
+    """A model changed by `--plugin`. Its folder is temporary, so a model built on it copies the changes."""
+
+    folder: Path
+    original: ModelName
+    plugins: list[Table]
+
+    def __fspath__(self) -> str:
+        return str(self.folder)
+
+    def __str__(self) -> str:
+        return str(self.original or DEFAULT)
+
+
+def _original(model: ModelName) -> ModelName:
+    return model.original if isinstance(model, Amended) else model
 
 
 def write_manifest(folder: Path, table: Table) -> None:
@@ -43,6 +63,11 @@ def new_id(base: manifest.Manifest, stem: str) -> str:
     """Return an id for a plugin that is added to those of a model."""
     taken = {spec.id for spec in base.plugins}
     return next(name for number in count(1) if (name := f"{stem}-{number}") not in taken)
+
+
+def free_id(base: manifest.Manifest, name: str) -> str:
+    """As `new_id`, but the name itself if no plugin has that id."""
+    return new_id(base, name) if any(spec.id == name for spec in base.plugins) else name
 
 
 def write_word_list(path: Path, words: Sequence[ListedWord]) -> None:
@@ -76,18 +101,37 @@ class Draft:
 
     def describe(self, table: Table) -> None:
         """Write `model.toml`. A table with no lexicon of its own extends the base."""
-        extends = {} if "lexicon" in table else {"extends": reference(self.base, self.folder)}
-        write_manifest(self.folder, extends | table)
+        if "lexicon" not in table:
+            table = {"extends": reference(_original(self.base), self.folder)} | table
+            if isinstance(self.base, Amended):
+                table["plugin"] = self._merged(self.base.plugins, table.get("plugin", []))
+        write_manifest(self.folder, table)
+
+    def _merged(self, amendments: list[Table], plugins: list[Table]) -> list[Table]:
+        """A table with a name replaces an amendment of its id, and one without changes it further."""
+        merged = {plugin["id"]: dict(plugin) for plugin in amendments}
+        for number, plugin in enumerate(merged.values()):
+            if "file" in plugin:
+                source = Path(plugin["file"])
+                plugin["file"] = Path(
+                    shutil.copyfile(source, self.folder / f"given{number}{source.suffix}")
+                ).name
+        for plugin in plugins:
+            plugin_id = plugin.get("id") or plugin["name"]
+            merged[plugin_id] = plugin if "name" in plugin else merged.get(plugin_id, {}) | plugin
+        return list(merged.values())
 
 
 @contextmanager
-def new_model(destination: Path, base: ModelName = None) -> Iterator[Draft]:
+def new_model(destination: Path, base: ModelName = None, private: bool = True) -> Iterator[Draft]:
     """Give a draft, which becomes `destination` if the block ends well.
 
     Data files are named by their contents and `model.toml` is replaced last, in one step. So at any
     moment the folder holds a whole model, and files that are not the model's are never touched.
+    A model holds words and phrases of the text that it was trained on, so by default it is its owner's alone.
     """
-    _check_destination(destination, base)
+    original = _original(base)
+    _check_destination(destination, original)
     parent = destination.resolve().parent
     parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".imeengine-", dir=parent) as name:
@@ -95,17 +139,21 @@ def new_model(destination: Path, base: ModelName = None) -> Iterator[Draft]:
         yield draft
         table = manifest.read_table(draft.folder)
         if "extends" in table:
-            table["extends"] = reference(base, destination)
-            table["base"] = manifest.read_manifest(base).fingerprint()
+            table["extends"] = reference(original, destination)
+            table["base"] = manifest.read_manifest(original).fingerprint()
         old: set[str] = set()
         with suppress(ImeError):
             old = {part[key] for part, key in _files(manifest.read_table(destination))}
-        destination.mkdir(exist_ok=True)
+        destination.mkdir(0o700 if private else 0o777, exist_ok=True)
         for part, key in _files(table):
             file = draft.folder / part[key]
             part[key] = f"{file.stem}-{xxhash.xxh3_64_hexdigest(file.read_bytes())[:8]}{file.suffix}"
+            if private:
+                file.chmod(OWNER_ONLY)
             shutil.move(file, destination / part[key])
         write_manifest(destination, table)
+        if private:
+            (destination / FILE_NAME).chmod(OWNER_ONLY)
         for stale in old - {part[key] for part, key in _files(table)}:
             if (destination / stale).match("*-????????.*") and Path(stale).name == stale:
                 (destination / stale).unlink(missing_ok=True)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from imeengine.text.escaping import replacing
+from imeengine.files.atomic_write import replacing
 
 Array = NDArray[Any]
 

@@ -1,6 +1,5 @@
 """Runs independent jobs on local processes or a Dask cluster, and yields their results in order."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -20,10 +19,6 @@ Result = TypeVar("Result")
 def progress(items: Iterable[Job], title: str, total: int | None = None) -> Iterator[Job]:
     """Show a progress bar on a terminal."""
     yield from tqdm(items, title, total, leave=False, disable=None)
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)

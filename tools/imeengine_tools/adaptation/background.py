@@ -7,11 +7,12 @@ import numpy as np
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
 from imeengine.lexicon.lexicon import Lexicon
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.corpus.counts import Counts, count_ngrams
 from imeengine_tools.corpus.vocabulary import Vocabulary
+from imeengine_tools.lm.plugin_lookup import language_models, word_model
 from imeengine_tools.lm.sampling import Sampler
-from imeengine_tools.lm.perplexity import WordTree, language_models, word_model
+from imeengine_tools.lm.word_tree import WordTree
+from imeengine_tools.numpy_helpers import Array
 
 _SAMPLED_SENTENCES = 100_000
 

@@ -10,28 +10,29 @@ from typing import NamedTuple
 import numpy as np
 
 from imeengine.engine.model import Model
-from imeengine.model_files.manifest import ModelName
 from imeengine.files.tables import Pair
+from imeengine.model_files.manifest import ModelName
 from imeengine_plugins.mixture import is_probabilistic
 from imeengine_tools.adaptation.background import Domains, sampled_background
-from imeengine_tools.corpus.pairs import texts
 from imeengine_tools.adaptation.new_words import new_words
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.clustering.exchange import adaptive_classes, standard_classes
 from imeengine_tools.corpus.annotation import annotate
 from imeengine_tools.corpus.counts import count_ngrams
+from imeengine_tools.corpus.pairs import texts
 from imeengine_tools.corpus.shards import Corpus
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.discriminative.features import LinearModel
 from imeengine_tools.embedding.storage import save_vectors
-from imeengine_tools.embedding.training import Settings, epochs_for, train
+from imeengine_tools.embedding.training import VectorOptions, epochs_for, train
 from imeengine_tools.lm.backoff import save_models
 from imeengine_tools.lm.class_adaptation import adapt_classes
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.mapping import Mapping
 from imeengine_tools.lm.mixture import mixture_weights
-from imeengine_tools.lm.perplexity import log_probabilities, word_model
+from imeengine_tools.lm.perplexity import log_probabilities
+from imeengine_tools.lm.plugin_lookup import word_model
 from imeengine_tools.model_folder import CONTEXT, WORDS, Draft, Table, new_id, write_word_list
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.workers import Workers
 
 _WORD_LIST = "words.tsv"
@@ -42,7 +43,7 @@ _MAPPING_VOCABULARY = 4_000  # a step of EM takes time in its square
 _LEAST_SHARE = 0.02
 
 
-class Options(NamedTuple):
+class AdaptationOptions(NamedTuple):
     base: ModelName = None
     background: Sequence[str] = ()
     """Sentences of the base model's domain. By default, they are drawn from the base model."""
@@ -70,8 +71,8 @@ class Design(NamedTuple):
     """What is left of the weight of the base's own."""
 
 
-class Workshop:
-    def __init__(self, folder: Path, training: Sequence[Pair], options: Options) -> None:
+class ModelBuilder:
+    def __init__(self, folder: Path, training: Sequence[Pair], options: AdaptationOptions) -> None:
         self.folder = folder
         self.training = training
         self.options = options
@@ -122,7 +123,8 @@ class Workshop:
             spec = next(spec for spec in self._base.manifest.plugins if spec.id == word_model(self._base).id)
             plugin |= {
                 "id": spec.id,
-                "weight": spec.weight,
+                # A network has taken over part of the base n-gram's work, but knows nothing of this text.
+                "weight": spec.fast_weight or spec.weight,
                 "end_weight": spec.options.get("end_weight", 1.0),
             }
             own = [{"id": spec.id}, *own]
@@ -132,7 +134,7 @@ class Workshop:
     def mix(self, parts: tuple[str, ...], tuning: Sequence[Pair]) -> Design:
         """Set the shares of a mixture by EM."""
         model = Model.load(self.trial(Design(parts)))
-        sentences = [model.analyze(text) for text in texts(tuning)]
+        sentences = [model.analyzer.words(text) for text in texts(tuning)]
         components = getattr(word_model(model).plugin, "components", ())
         shares = mixture_weights(np.array([log_probabilities(part, sentences) for part in components]))
         return Design(parts, tuple(np.maximum(shares, _LEAST_SHARE).round(4).tolist()))
@@ -188,7 +190,9 @@ class Workshop:
     def _train_context(self, path: Path, stream: Array) -> None:
         sources = [(texts(self.training), 1.0)]
         corpus = Corpus.annotate(self.model, sources, self.folder / "shards", Workers())
-        save_vectors(path, train(corpus, Settings(dimensions=_DIMENSIONS, epochs=epochs_for(len(stream)))))
+        save_vectors(
+            path, train(corpus, VectorOptions(dimensions=_DIMENSIONS, epochs=epochs_for(len(stream))))
+        )
 
     def _train_mapping(self, path: Path, stream: Array) -> None:
         vocabulary, background, target = Domains.of_streams(

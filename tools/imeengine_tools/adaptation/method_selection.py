@@ -9,16 +9,15 @@ from pathlib import Path
 
 import numpy as np
 
-from imeengine import Engine
-from imeengine.evaluation.metrics import Judgement, cer, judge
-from imeengine.model_files.manifest import ModelName
+from imeengine.evaluation.metrics import cer
 from imeengine.files.tables import Pair
-from imeengine_tools.adaptation.builder import Design, Workshop
+from imeengine_tools.adaptation.builder import Design, ModelBuilder
 from imeengine_tools.discriminative import methods
 from imeengine_tools.discriminative.features import LinearModel
 from imeengine_tools.discriminative.nbest_lists import TRAINING_DEPTH, Lists, make_lists
 from imeengine_tools.discriminative.stopping import Run
 from imeengine_tools.model_folder import CONTEXT
+from imeengine_tools.tuning.judging import judged
 from imeengine_tools.workers import Workers
 
 AUTO = ("li", "class", "li+class", "expected-risk", "li+expected-risk", "li+class+expected-risk")
@@ -29,18 +28,13 @@ _WORSE_TO_STOP = 1.03  # times the lowest CER so far
 log = logging.getLogger(__name__)
 
 
-def judged(model: ModelName, pairs: Sequence[Pair]) -> list[Judgement]:
-    engine = Engine.load(model)
-    return [judge(engine.convert(reading), references) for reading, references in pairs]
-
-
-class Trials:
+class MethodSelection:
     """A method is names joined by +, in this order: the parts of a mixture, a trainer, and `context`."""
 
     def __init__(
-        self, workshop: Workshop, tuning: Sequence[Pair], workers: Workers, cache: Path | None = None
+        self, builder: ModelBuilder, tuning: Sequence[Pair], workers: Workers, cache: Path | None = None
     ) -> None:
-        self.workshop = workshop
+        self.builder = builder
         self.trained: dict[str, tuple[LinearModel, Run]] = {}
         self._tuning = tuning
         self._workers = workers
@@ -57,12 +51,12 @@ class Trials:
                 linear = self._linear(f"li+{last}" if mixture else last)
                 self._designs[method] = self.design(mixture)._replace(linear=linear)
             else:
-                self._designs[method] = self.workshop.mix(tuple(method.split("+")), self._tuning)
+                self._designs[method] = self.builder.mix(tuple(method.split("+")), self._tuning)
         return self._designs[method]
 
     def best(self) -> str:
         """Return the method that converts the tuning text best, or "" if none helps."""
-        rates = {"": cer(judged(self.workshop.options.base, self._tuning))}
+        rates = {"": cer(judged(self.builder.options.base, self._tuning))}
 
         def attempt(method: str) -> None:
             rates[method] = self._rate(self.design(method))
@@ -75,7 +69,7 @@ class Trials:
 
     def _rate(self, design: Design) -> float:
         if design not in self._rates:
-            folder = self.workshop.trial(design)
+            folder = self.builder.trial(design)
             self._rates[design] = cer(judged(folder, self._tuning))
             shutil.rmtree(folder)
         return self._rates[design]
@@ -83,7 +77,7 @@ class Trials:
     def _with_context(self, design: Design) -> Design:
         """Add vectors of the user's text. The base's may then count for less, so both are weighed."""
         design = self._climb([design._replace(context_weight=weight) for weight in _CONTEXT_WEIGHTS])
-        if any(loaded.id == CONTEXT for loaded in self.workshop.model.scorers):
+        if any(loaded.id == CONTEXT for loaded in self.builder.model.scorers):
             design = self._climb([design._replace(base_context_share=share) for share in _BASE_SHARES])
         return design
 
@@ -100,28 +94,28 @@ class Trials:
         if method not in self.trained:
             lists = self._lists_after_li if "+" in method else self.lists
             self.trained[method] = methods.train(method.rpartition("+")[2], *lists)
-        return self.workshop.save_linear(self.trained[method][0])
+        return self.builder.save_linear(self.trained[method][0])
 
     def _decode(self, model: Path, pairs: Sequence[Pair]) -> Lists:
-        headwords = self.workshop.options.headwords
+        headwords = self.builder.options.headwords
         return make_lists(model, pairs, self._workers, TRAINING_DEPTH, headwords, self._cache)
 
     @cached_property
     def lists(self) -> tuple[Lists, Lists]:
         """The base model's lists, for training and for tuning."""
-        model = self.workshop.model.manifest.folder
-        return self._decode(model, self.workshop.training), self._decode(model, self._tuning)
+        model = self.builder.model.manifest.folder
+        return self._decode(model, self.builder.training), self._decode(model, self._tuning)
 
     @cached_property
     def _lists_after_li(self) -> tuple[Lists, Lists]:
         """The mixture has seen the training text, so each fold is converted by one that has not."""
-        design, training = self.design("li"), self.workshop.training
+        design, training = self.design("li"), self.builder.training
         folds = np.arange(len(training)) * _FOLDS // len(training)
         parts = [
             self._decode(
-                self.workshop.trial_without(design, folds == fold),
+                self.builder.trial_without(design, folds == fold),
                 list(compress(training, folds == fold)),
             )
             for fold in range(_FOLDS)
         ]
-        return Lists.join(parts), self._decode(self.workshop.trial(design), self._tuning)
+        return Lists.join(parts), self._decode(self.builder.trial(design), self._tuning)

@@ -8,11 +8,11 @@ from itertools import accumulate, pairwise
 from rapidfuzz.distance import Levenshtein
 
 from imeengine.engine.model import Model
+from imeengine.files.tables import Pair
 from imeengine.lexicon.grammar import NOUN
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.word_list import ListedWord
 from imeengine.text.escaping import has_controls
-from imeengine.files.tables import Pair
 from imeengine_tools.corpus.pairs import texts
 from imeengine_tools.lexicon.discovery import cost_of_count, new_katakana
 
@@ -35,7 +35,7 @@ def new_words(model: Model, pairs: Sequence[Pair]) -> list[ListedWord]:
 
 def _misread(model: Model, pair: Pair) -> Iterator[tuple[str, str]]:
     """Yield (reading, surface) for each stretch whose given reading is not the derived one."""
-    words = model.analyze(pair.references[0])
+    words = model.analyzer.words(pair.references[0])
     derived = "".join(word.reading for word in words)
     if derived == pair.reading or not words:
         return

@@ -7,10 +7,10 @@ import numpy as np
 
 from imeengine.errors import InputError
 from imeengine.lexicon.grammar import END
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.corpus.shards import Corpus
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lm.kneser_ney import kneser_ney
+from imeengine_tools.numpy_helpers import Array
 
 _MOST_TEST_WORDS = 300_000
 

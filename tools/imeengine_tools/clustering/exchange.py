@@ -21,10 +21,10 @@ import numpy as np
 from scipy import sparse
 
 from imeengine.lexicon.grammar import END
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.clustering.moves import DISCOUNT, Exchanger
 from imeengine_tools.clustering.tree import ClassTree
 from imeengine_tools.corpus.counts import Counts, bigram_matrix
+from imeengine_tools.numpy_helpers import Array
 
 _FIXED = END + 1  # <unk>, <s> and </s> keep classes of their own
 _MOST_PASSES = 4

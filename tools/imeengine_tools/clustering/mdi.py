@@ -11,9 +11,9 @@ import numpy as np
 from scipy import sparse
 
 from imeengine.lexicon.grammar import END
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.clustering.tree import ClassTree
 from imeengine_tools.corpus.counts import Counts, bigram_matrix
+from imeengine_tools.numpy_helpers import Array
 
 # A centroid is the mean of its words (equation 20) and of this many imagined, average ones.
 _SMOOTHING = 0.5

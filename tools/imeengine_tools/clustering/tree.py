@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from imeengine.lexicon.grammar import END
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.lm.levels import WORDS, Shape
+from imeengine_tools.numpy_helpers import Array
 
 
 class ClassTree(NamedTuple):

@@ -10,10 +10,10 @@ import numpy as np
 
 from imeengine.engine.model import Model
 from imeengine.engine.phrases import Phrase, into_phrases, words_of
+from imeengine.files.tables import Pair
 from imeengine.lexicon.grammar import END
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import Beam, Manifest, ModelName, read_manifest
-from imeengine.files.tables import Pair
 from imeengine_tools.numpy_helpers import Array
 
 _AFTER_NOUNS = ("が", "の", "を", "に", "は", "も")
@@ -36,21 +36,21 @@ def _analyser(lexicon: Path, word_lists: tuple[Path, ...], _versions: tuple[int,
 
 def annotate(model: Model, sentences: Iterable[str]) -> Array:
     stream = array("I")
-    searcher = model.analysers.take()
+    searcher = model.analyzer.searchers.take()
     for sentence in sentences:
-        stream += searcher.best(model.written_query(sentence)).tokens()
+        stream += searcher.best(model.analyzer.query(sentence)).tokens()
         stream.append(END)
     return np.array(stream, np.uint32)
 
 
 def derive_pair(model: Model, sentence: str) -> Pair:
     """Give a sentence a machine-derived reading."""
-    return Pair("".join([word.reading for word in model.analyze(sentence)]), (sentence,))
+    return Pair("".join([word.reading for word in model.analyzer.words(sentence)]), (sentence,))
 
 
 def derive_fragment(model: Model, sentence: str, draw: random.Random) -> Pair:
     """As `derive_pair`, for one or two phrases from anywhere in the sentence, or for a noun alone."""
-    phrases = into_phrases(model.analyze(sentence))
+    phrases = into_phrases(model.analyzer.words(sentence))
     first = draw.randrange(len(phrases))
     words = words_of(phrases[first : first + draw.choice((1, 1, 2))])
     is_bare = (

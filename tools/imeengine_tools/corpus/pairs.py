@@ -12,7 +12,7 @@ from imeengine_tools.corpus.text import file_sentences, find_files, is_table, pa
 
 LEAST_SENTENCES = 30
 # Neighbouring sentences share words, so text is held out in runs; but a small text needs several runs.
-_LONGEST_BLOCK = 50
+_FEWEST_BLOCKS, _LONGEST_BLOCK = 20, 50
 _MOST_HELD_OUT = 5000
 _MOST_CHARACTERS = 30_000_000  # all are held in memory, with 100 candidates for each sentence
 
@@ -25,7 +25,7 @@ class Split(NamedTuple):
     """For the figures that are reported, and nothing else."""
 
 
-def read_material(model: Model, paths: Iterable[Path], encoding: str | None = None) -> list[Pair]:
+def read_pairs_or_text(model: Model, paths: Iterable[Path], encoding: str | None = None) -> list[Pair]:
     """Tables give their own readings, and those of plain text are derived. Repeats are dropped."""
     found: dict[Pair | str, None] = {}
     size = 0
@@ -57,6 +57,15 @@ def split(pairs: Sequence[Pair]) -> Split:
     held = {4: parts.tuning, 9: parts.test}
     for number, pair in enumerate(pairs):
         held.get(number // block % period, parts.training).append(pair)
+    return parts
+
+
+def halves(pairs: Sequence[Pair]) -> tuple[list[Pair], list[Pair]]:
+    """Deal out blocks of sentences in turn."""
+    block = max(1, min(len(pairs) // _FEWEST_BLOCKS, _LONGEST_BLOCK))
+    parts: tuple[list[Pair], list[Pair]] = [], []
+    for number, pair in enumerate(pairs):
+        parts[number // block % 2].append(pair)
     return parts
 
 

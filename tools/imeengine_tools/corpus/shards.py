@@ -19,13 +19,13 @@ import xxhash
 
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
+from imeengine.files.atomic_write import replacing
 from imeengine.lexicon.grammar import END
-from imeengine.text.escaping import replacing
-from imeengine_tools.numpy_helpers import Array, save_array
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser, annotate, sentence_numbers
 from imeengine_tools.corpus.counts import Counts, count_ngrams
 from imeengine_tools.corpus.vocabulary import Vocabulary
+from imeengine_tools.numpy_helpers import Array, save_array
 from imeengine_tools.workers import Workers
 
 SHARD_CHARACTERS = 2_000_000
@@ -113,7 +113,7 @@ class Corpus:
     ) -> "Corpus":
         """`sources` are (sentences, weight). Shards already in `folder` from the same inputs are reused."""
         folder = folder.resolve()
-        folder.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(0o700, parents=True, exist_ok=True)  # it will hold the text
         lexicon = model.manifest.lexicon.resolve()
         word_lists = tuple(path.resolve() for path in model.manifest.word_lists)
         seed = int(cache_key(files_digest((lexicon, *word_lists))), 16)

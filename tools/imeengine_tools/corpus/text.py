@@ -11,12 +11,12 @@ from rapidfuzz.distance import Levenshtein
 
 from imeengine import limits
 from imeengine.errors import InputError
-from imeengine.text import kana
 from imeengine.files.column_detection import could_spell
-from imeengine.text.escaping import visible
+from imeengine.files.decompression import STANDARD_INPUT, over_limit, read_whole
 from imeengine.files.reader import decode_text, read_all_lines, read_lines
 from imeengine.files.tables import Pair, Table, pairs_of, parse_table, read_pairs
-from imeengine.files.decompression import STANDARD_INPUT, over_limit, read_whole
+from imeengine.text import kana
+from imeengine.text.escaping import visible
 from imeengine_tools.corpus import prose
 from imeengine_tools.corpus.annotation import analyser_of, derive_pair
 

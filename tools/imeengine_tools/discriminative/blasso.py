@@ -17,8 +17,8 @@ from itertools import count
 
 import numpy as np
 
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.discriminative.exp_loss import ExpLoss
+from imeengine_tools.numpy_helpers import Array
 
 # θ is 0 in the paper. This much of the loss keeps rounding from undoing the step just taken.
 _TOLERANCE = 1e-9

@@ -11,9 +11,9 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 from scipy.special import logsumexp
 
-from imeengine_tools.numpy_helpers import Array
-from imeengine_tools.discriminative.nbest_lists import Lists
 from imeengine_tools.discriminative.loops import shift_margins
+from imeengine_tools.discriminative.nbest_lists import Lists
+from imeengine_tools.numpy_helpers import Array
 
 # Below this the base model would count for nothing against the features.
 _LEAST_BASE_WEIGHT = 0.02

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.optimize import minimize
 
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.discriminative.nbest_lists import Lists
 from imeengine_tools.discriminative.stopping import Checkpoint
+from imeengine_tools.numpy_helpers import Array
 
 _MOST_ERRORS = 4  # a candidate, so that one wild sentence does not outweigh many near misses
 _ITERATIONS = 30

@@ -9,9 +9,9 @@ from imeengine.lexicon.grammar import END, START
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.array_file import write_arrays
 from imeengine_plugins.linear import KIND
-from imeengine_tools.numpy_helpers import Array, offsets
 from imeengine_tools.corpus.annotation import sentence_numbers
 from imeengine_tools.corpus.vocabulary import Vocabulary
+from imeengine_tools.numpy_helpers import Array, offsets
 
 # A feature is one integer: its kind, the earlier token (or 0), and the token.
 UNIGRAM, BIGRAM, HEADWORD = range(3)

@@ -8,8 +8,8 @@ from imeengine_tools.discriminative.boosting import boosting_steps, checkpoints
 from imeengine_tools.discriminative.exp_loss import ExpLoss
 from imeengine_tools.discriminative.expected_risk import expected_risk
 from imeengine_tools.discriminative.features import LinearModel
-from imeengine_tools.discriminative.nbest_lists import Lists
 from imeengine_tools.discriminative.msr import minimum_sample_risk
+from imeengine_tools.discriminative.nbest_lists import Lists
 from imeengine_tools.discriminative.perceptron import perceptron
 from imeengine_tools.discriminative.stopping import Checkpoint, Run, stop_early
 

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from imeengine_tools.numpy_helpers import Array, ranges
-from imeengine_tools.tuning.line_search import Line, search_line
 from imeengine_tools.discriminative.nbest_lists import Lists
 from imeengine_tools.discriminative.stopping import Checkpoint
+from imeengine_tools.numpy_helpers import Array, ranges
+from imeengine_tools.tuning.line_search import Line, search_line
 
 _ALPHA = 0.8
 _CORRELATED_TOP = 1000

@@ -12,13 +12,13 @@ from scipy import sparse
 
 from imeengine import Candidate, Engine, limits
 from imeengine.evaluation.metrics import judge, normalise
+from imeengine.files.atomic_write import replacing
+from imeengine.files.tables import Pair
 from imeengine.lexicon.grammar import END
 from imeengine.model_files.manifest import FILE_NAME, ModelName, locate, read_manifest
-from imeengine.text.escaping import replacing
-from imeengine.files.tables import Pair
-from imeengine_tools.numpy_helpers import Array, ranges
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.discriminative.features import occurrences
+from imeengine_tools.numpy_helpers import Array, ranges
 from imeengine_tools.workers import Workers
 
 TRAINING_DEPTH = 20
@@ -214,7 +214,7 @@ def make_lists(
         list(workers.map(partial(_decode_job, folder, depth, headwords), jobs, "n-best lists"))
     )
     if path:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        path.parent.mkdir(0o700, parents=True, exist_ok=True)
         lists.save(path)
     return lists
 

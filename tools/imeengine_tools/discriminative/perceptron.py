@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imeengine_tools.discriminative.nbest_lists import Lists
 from imeengine_tools.discriminative.loops import perceptron_pass
+from imeengine_tools.discriminative.nbest_lists import Lists
 from imeengine_tools.discriminative.stopping import Checkpoint
 
 _MOST_PASSES = 40

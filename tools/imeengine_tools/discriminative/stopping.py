@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.discriminative.nbest_lists import Lists
+from imeengine_tools.numpy_helpers import Array
 
 # Trainers take their weights at face value. Where references are noisy, a part of them does better.
 _SCALES = (1.0, 0.5, 0.25)

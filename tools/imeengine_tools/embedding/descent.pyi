@@ -1,6 +1,6 @@
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.embedding.parameters import Parameters
 from imeengine_tools.embedding.task import Task
+from imeengine_tools.numpy_helpers import Array
 
 DIMENSION_STEP: int
 NOISE_WORDS: int

@@ -22,6 +22,7 @@ cdef extern from *:
     // Sizes are multiples of LANES. The lanes keep the order of a sum fixed, and let it be vectorised.
     enum { LANES = 16 };
     WIDE static float dot(const float* one, const float* other, int size) {
+    #if defined(__GNUC__)  // clang too
         typedef float Half __attribute__((vector_size(2 * LANES), aligned(4), may_alias));
         Half low = {0}, high = {0};
         for (int at = 0; at < size; at += LANES) {
@@ -29,6 +30,11 @@ cdef extern from *:
             high += *(const Half*)(one + at + LANES / 2) * *(const Half*)(other + at + LANES / 2);
         }
         low += high;
+    #else
+        float low[LANES] = {0};
+        for (int at = 0; at < size; at++) low[at % LANES] += one[at] * other[at];
+        for (int lane = 0; lane < LANES / 2; lane++) low[lane] += low[lane + LANES / 2];
+    #endif
         return ((low[0] + low[4]) + (low[1] + low[5])) + ((low[2] + low[6]) + (low[3] + low[7]));
     }
     WIDE static void add_scaled(float* __restrict to, float scale, const float* from, int size) {

@@ -6,8 +6,8 @@ import numpy as np
 
 from imeengine.model_files.array_file import write_arrays
 from imeengine_plugins.context_vectors import KIND
-from imeengine_tools.numpy_helpers import Array, even_codes
 from imeengine_tools.embedding.training import Vectors
+from imeengine_tools.numpy_helpers import Array, even_codes
 
 # The step between 16 even levels that loses least of a normal variable, in its standard deviations.
 _STEP = 0.335

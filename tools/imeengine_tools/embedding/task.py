@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from imeengine.lexicon.grammar import END, POOLED_TOKENS
+from imeengine.lexicon.grammar import END
 from imeengine.text import kana
 from imeengine_plugins.kernels import vectors
-from imeengine_tools.numpy_helpers import Array, group_pairs, offsets, sums
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.embedding.descent import NOISE_WORDS
+from imeengine_tools.embedding.word_parts import word_parts
 from imeengine_tools.lexicon.readings import Uses, share_in_roles, uses
+from imeengine_tools.numpy_helpers import Array, group_pairs, offsets, sums
 
 _KANJI = re.compile("[一-鿿]")
 _STOPS = "。！？!?"
-_MOST_KANJI = 4
 # A word that makes up more of the text than this is a target only now and then, as in word2vec.
 _COMMON = 3e-4
 _NOISE_POWER, _NOISE_DRAWS = 0.75, 1 << 21
@@ -63,7 +63,7 @@ def make_task(vocabulary: Vocabulary, token_counts: Array) -> Task:
     return Task(
         vocabulary.numbers.astype(np.int32),
         kinds,
-        _parts(vocabulary, used),
+        word_parts(vocabulary),
         chances.astype(np.float32),
         np.random.default_rng(0).choice(size, min(_NOISE_DRAWS, 100 * size), p=noise).astype(np.int32),
         np.log(targets / (NOISE_WORDS * noise)).astype(np.float32),
@@ -87,30 +87,6 @@ def _kinds(vocabulary: Vocabulary) -> Array:
         kinds[word] = kind
     kinds[:END], kinds[END] = 0, vectors.STOP_KIND
     return kinds
-
-
-def _parts(vocabulary: Vocabulary, used: Uses) -> sparse.csr_array:
-    """A word is itself, its likeliest class, its kanji, its last kanji, and its stem."""
-    size = len(vocabulary)
-    classes = np.zeros(size, int)
-    by_mass = np.argsort(used.mass, kind="stable")
-    classes[used.token[by_mass]] = used.word_class[by_mass]
-    numbers: dict[tuple[str, object], int] = {}
-    starts, columns = [0], []
-    shares: list[float] = []
-    for word, word_class in zip(vocabulary.words, classes.tolist(), strict=True):
-        kanji = [] if word in POOLED_TOKENS else _KANJI.findall(word)[:_MOST_KANJI]
-        parts: dict[tuple[str, object], float] = {("word", word): 1.0, ("class", word_class): 0.5}
-        parts |= {("kanji", letter): len(kanji) ** -0.5 for letter in kanji}
-        if len(kanji) > 1:
-            parts["last", kanji[-1]] = 0.7
-            if (stem := re.sub("[ぁ-ん]+$", "", word)) != word:
-                parts["stem", stem] = 0.7
-        columns += [numbers.setdefault(part, len(numbers)) for part in parts]
-        shares += parts.values()
-        starts.append(len(columns))
-    cells = np.array(shares, np.float32), np.array(columns, np.int32), np.array(starts, np.int32)
-    return sparse.csr_array(cells, shape=(size, len(numbers)))
 
 
 def _homophones(used: Uses, targets: Array) -> Homophones:

@@ -15,12 +15,12 @@ from typing import NamedTuple
 import numpy as np
 
 from imeengine.lexicon.grammar import END
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.corpus.shards import Corpus, Fold, Shard
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.embedding.descent import Descent
 from imeengine_tools.embedding.parameters import Parameters
 from imeengine_tools.embedding.task import Task, make_task
+from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.workers import progress
 
 _JOBS_A_ROUND = 2
@@ -38,7 +38,7 @@ _LONGEST_FRAGMENT, _LONGEST_SENTENCE = 7, 300  # words
 _FULL_WEIGHT = 2.0
 
 
-class Settings(NamedTuple):
+class VectorOptions(NamedTuple):
     words: int = 100_000
     dimensions: int = 128
     epochs: int = 3
@@ -114,7 +114,7 @@ def epochs_for(words: int) -> int:
     return int(np.clip(_WORDS_TO_SEE // max(words, 1), _FEWEST_EPOCHS, _MOST_EPOCHS))
 
 
-def train(corpus: Corpus, settings: Settings, without: Fold | None = None) -> Vectors:
+def train(corpus: Corpus, settings: VectorOptions, without: Fold | None = None) -> Vectors:
     counts = corpus.token_counts(without, partial(_chance, corpus.shards))
     vocabulary = Vocabulary.most_frequent(
         corpus.model.lexicon, counts, settings.words, min_count=_LEAST_COUNT

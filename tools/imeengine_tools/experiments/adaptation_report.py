@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from imeengine.evaluation.comparison import drop_interval
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.experiments.report import Report, label
-from imeengine_tools.experiments.study_setup import Setting
+from imeengine_tools.experiments.study_setup import StudySetup
+from imeengine_tools.numpy_helpers import Array
 
 _CURVES = ("boosting", "shrinkage", "fslr", "f-boosting", "blasso")
 _RIVALS = (("blasso", "boosting"), ("blasso", "fslr"), ("blasso", "f-boosting"), ("li", "blasso"))
@@ -196,20 +196,20 @@ def _similarity(report: Report, cells: Sequence[Cell], names: list[str], matrix:
 
 
 def write_report(
-    setting: Setting, cells: Sequence[Cell], names: list[str], matrix: list[list[float]]
+    setup: StudySetup, cells: Sequence[Cell], names: list[str], matrix: list[list[float]]
 ) -> Path:
     by_size: dict[int, list[Cell]] = {}
     for cell in cells:
         if cell.is_derived:
             by_size.setdefault(cell.size, []).append(cell)
     middle = list(by_size.values())[len(by_size) // 2]
-    report = Report(setting.output, "Adaptation by domain")
+    report = Report(setup.output, "Adaptation by domain")
     report.paragraph(
-        f"The background is a trigram trained on {setting.background} alone, "
-        f"beside the lexicon's class bigram. Each domain has {setting.held_out:,} sentences for tuning "
+        f"The background is a trigram trained on {setup.background} alone, "
+        f"beside the lexicon's class bigram. Each domain has {setup.held_out:,} sentences for tuning "
         "and as many for testing, in contiguous blocks. "
         "Their readings are machine-derived, by the lexicon that also converts them. "
-        + ("The last row's readings are given with its text, and so independent. " if setting.pairs else "")
+        + ("The last row's readings are given with its text, and so independent. " if setup.pairs else "")
         + "No new words are added. Trained weights act inside the search, unless a row says reranking. "
         "The oracle and reranking use 100-best lists. RER is the relative reduction of errors."
     )

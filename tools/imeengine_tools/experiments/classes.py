@@ -9,18 +9,18 @@ import numpy as np
 
 from imeengine.lexicon.grammar import END
 from imeengine_tools.adaptation.background import Domains
-from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.clustering.exchange import adaptive_classes, standard_classes
 from imeengine_tools.corpus.annotation import annotate, sentence_numbers
 from imeengine_tools.corpus.counts import count_ngrams
 from imeengine_tools.experiments.report import Report
-from imeengine_tools.experiments.study_setup import Setting
+from imeengine_tools.experiments.study_setup import StudySetup
 from imeengine_tools.experiments.text import take_sentences, take_words
 from imeengine_tools.lm.backoff import perplexity
 from imeengine_tools.lm.class_adaptation import adapt_classes, adapted_log_probabilities
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.mapping import Mapping
 from imeengine_tools.lm.mixture import mixed, mixture_weights
+from imeengine_tools.numpy_helpers import Array
 
 SIZES = (800, 8_000)
 _VOCABULARY = 10_000
@@ -52,10 +52,10 @@ def _scores(domains: Domains, stream: Array) -> Iterator[tuple[str, Array]]:
     yield "Mapped background bigram", mapping.model(uniform).log_probabilities(stream)
 
 
-def _measure(setting: Setting, background: Array, domain: str, size: int) -> dict[str, list[float]]:
+def _measure(setup: StudySetup, background: Array, domain: str, size: int) -> dict[str, list[float]]:
     """Return each model's perplexity alone, and interpolated with both trigrams."""
-    text, model = setting.shuffled(domain), setting.analyser
-    counts = (setting.held_out, setting.held_out, max(setting.amounts(SIZES)))
+    text, model = setup.shuffled(domain), setup.analyser
+    counts = (setup.held_out, setup.held_out, max(setup.amounts(SIZES)))
     test, tuning, most = (annotate(model, take_sentences(text, count)) for count in counts)
     domains = Domains.of_streams(model.lexicon, background, most, _VOCABULARY)  # one vocabulary for all sizes
     training = domains.vocabulary.numbers[most[sentence_numbers(most) < size]]
@@ -68,19 +68,19 @@ def _measure(setting: Setting, background: Array, domain: str, size: int) -> dic
     return results
 
 
-def run(setting: Setting) -> Path:
-    domain, sizes = setting.domains()[0], setting.amounts(SIZES)
-    background = cache(lambda: take_words(setting, setting.shuffled(setting.background), setting.words))
+def run(setup: StudySetup) -> Path:
+    domain, sizes = setup.domains()[0], setup.amounts(SIZES)
+    background = cache(lambda: take_words(setup, setup.shuffled(setup.background), setup.words))
 
     def measure(size: int) -> dict[str, list[float]]:
-        return _measure(setting, background(), domain, size)
+        return _measure(setup, background(), domain, size)
 
-    words = setting.result("classes-words", lambda: int(np.count_nonzero(background() != END)))
-    results = [setting.result(f"classes-{size}-of-{max(sizes)}", partial(measure, size)) for size in sizes]
-    report = Report(setting.output, "Class-based adaptation")
+    words = setup.result("classes-words", lambda: int(np.count_nonzero(background() != END)))
+    results = [setup.result(f"classes-{size}-of-{max(sizes)}", partial(measure, size)) for size in sizes]
+    report = Report(setup.output, "Class-based adaptation")
     report.paragraph(
-        f"From {words:,} words of {setting.background} to {domain}, on at most {_VOCABULARY:,} distinct "
-        f"words and {_CLASSES} classes. Perplexity on {setting.held_out:,} sentences: alone, and then "
+        f"From {words:,} words of {setup.background} to {domain}, on at most {_VOCABULARY:,} distinct "
+        f"words and {_CLASSES} classes. Perplexity on {setup.held_out:,} sentences: alone, and then "
         "interpolated with the background and target trigrams."
     )
     header = ["Model", *(title for size in sizes for title in (f"{size:,} sentences", "interpolated"))]

@@ -10,25 +10,25 @@ import numpy as np
 from imeengine import Engine
 from imeengine.errors import InputError
 from imeengine.evaluation.metrics import cer, judge
-from imeengine.lexicon.grammar import END
 from imeengine.files.tables import Pair
-from imeengine_tools.numpy_helpers import Array
+from imeengine.lexicon.grammar import END
 from imeengine_tools.clustering.mdi import mdi_tree
 from imeengine_tools.clustering.tree import ClassTree
 from imeengine_tools.corpus.annotation import annotate, derive_pair
 from imeengine_tools.corpus.counts import Counts, count_ngrams, ngram_columns
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.experiments.report import Report
-from imeengine_tools.experiments.study_setup import Setting
+from imeengine_tools.experiments.study_setup import StudySetup
 from imeengine_tools.experiments.text import take_sentences, take_words
 from imeengine_tools.lm.backoff import BackoffModel, perplexity, save_models
 from imeengine_tools.lm.class_ngram import class_given_classes, word_given_classes
 from imeengine_tools.lm.jelinek_mercer import jelinek_mercer
 from imeengine_tools.lm.katz import katz
-from imeengine_tools.lm.kinds import TREES
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.mixture import mixed, mixture_weights
 from imeengine_tools.model_folder import Draft, with_word_model
+from imeengine_tools.numpy_helpers import Array
+from imeengine_tools.trainers.ngrams import TREES
 
 SIZES = (5_000, 20_000)
 _DEPTHS = range(5)
@@ -52,19 +52,19 @@ Result = dict[str, float]
 
 
 class _Text:
-    def __init__(self, setting: Setting) -> None:
-        self.setting = setting
+    def __init__(self, setup: StudySetup) -> None:
+        self.setup = setup
 
     @cached_property
     def parts(self) -> tuple[list[Pair], Array, Array, Array]:
         """Test pairs, then the test, tuning and training streams."""
-        setting, model = self.setting, self.setting.analyser
-        text = setting.shuffled()
-        test, tuning = (take_sentences(text, 4 * setting.held_out) for _ in range(2))
-        training = take_words(setting, text, setting.words)
+        setup, model = self.setup, self.setup.analyser
+        text = setup.shuffled()
+        test, tuning = (take_sentences(text, 4 * setup.held_out) for _ in range(2))
+        training = take_words(setup, text, setup.words)
         if not len(training):
             raise InputError("too little text; lower --held-out")
-        pairs = [derive_pair(model, sentence) for sentence in test[: setting.held_out]]
+        pairs = [derive_pair(model, sentence) for sentence in test[: setup.held_out]]
         return pairs, annotate(model, test), annotate(model, tuning), training
 
     def sizes(self) -> list[int]:
@@ -75,9 +75,9 @@ class _Bench:
     """All the models of one vocabulary."""
 
     def __init__(self, text: _Text, size: int) -> None:
-        self._setting = text.setting
+        self._setting = text.setup
         self._pairs, *streams = text.parts
-        self._vocabulary = Vocabulary.of_stream(text.setting.analyser.lexicon, streams[-1], size)
+        self._vocabulary = Vocabulary.of_stream(text.setup.analyser.lexicon, streams[-1], size)
         self._test, self._tuning, training = (self._vocabulary.numbers[stream] for stream in streams)
         trigrams = count_ngrams(training, 3)
         self._counts = {order: trigrams.shortened(order) for order in _ORDERS}
@@ -160,7 +160,7 @@ def _measure_all(text: _Text, size: int) -> dict[tuple[str, int, int], Result]:
         return bench().measure(method, depth, order)
 
     return {
-        (method, depth, order): text.setting.result(
+        (method, depth, order): text.setup.result(
             f"hierarchy-{size}-{method}-{depth}-{order}", partial(measure, method, depth, order)
         )
         for order in _ORDERS
@@ -168,16 +168,16 @@ def _measure_all(text: _Text, size: int) -> dict[tuple[str, int, int], Result]:
     }
 
 
-def run(setting: Setting) -> Path:
-    text = _Text(setting)
-    test, tuning, training = setting.result("hierarchy-sizes", text.sizes)
-    results = {size: _measure_all(text, size) for size in setting.sizes or SIZES}
-    report = Report(setting.output, "Hierarchical language models")
+def run(setup: StudySetup) -> Path:
+    text = _Text(setup)
+    test, tuning, training = setup.result("hierarchy-sizes", text.sizes)
+    results = {size: _measure_all(text, size) for size in setup.sizes or SIZES}
+    report = Report(setup.output, "Hierarchical language models")
     report.paragraph(
         f"Trained on {training:,} words, tuned on {tuning:,} and tested on {test:,}, in contiguous blocks. "
         "Words outside the vocabulary count as one word. Unseen is the perplexity of the n-grams that "
         "training lacks. CER is of the trigram beside the class bigram, with the full lexicon, on "
-        f"{setting.held_out:,} sentences with machine-derived readings. Time is that of decoding, "
+        f"{setup.held_out:,} sentences with machine-derived readings. Time is that of decoding, "
         "relative to the base model."
     )
     for size, table in results.items():

@@ -10,8 +10,9 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from imeengine.files.atomic_write import replacing, write_text
 from imeengine.text.aligned_tables import markdown
-from imeengine.text.escaping import replacing, visible, write_text
+from imeengine.text.escaping import visible
 
 _STYLE = """body { font: 15px/1.5 sans-serif; max-width: 76em; margin: 2em auto; padding: 0 1em }
 table { border-collapse: collapse; margin: 1em 0 } img { max-width: 100% }

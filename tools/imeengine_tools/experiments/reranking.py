@@ -10,14 +10,15 @@ from imeengine import Candidate, Engine
 from imeengine.engine.engine import model_of
 from imeengine.evaluation.comparison import corrected_and_introduced
 from imeengine.evaluation.metrics import Judgement, cer, judge
-from imeengine.lexicon.grammar import END
 from imeengine.files.tables import Pair
-from imeengine_tools.numpy_helpers import Array, sums
+from imeengine.lexicon.grammar import END
 from imeengine_tools.corpus.annotation import sentence_numbers
 from imeengine_tools.discriminative.features import LinearModel
 from imeengine_tools.discriminative.nbest_lists import decoded, lists_of
 from imeengine_tools.discriminative.stopping import Run
-from imeengine_tools.lm.perplexity import language_models, token_scores, word_model
+from imeengine_tools.lm.perplexity import token_scores
+from imeengine_tools.lm.plugin_lookup import language_models, word_model
+from imeengine_tools.numpy_helpers import Array, sums
 
 _DEPTH = 100
 # Parts of the way from no change to the first checkpoint, or to the share that EM chose.

@@ -12,8 +12,8 @@ from typing import Any
 
 from imeengine.engine.model import Model
 from imeengine.errors import InputError
+from imeengine.files.atomic_write import write_text
 from imeengine.model_files.manifest import ModelName
-from imeengine.text.escaping import write_text
 from imeengine_tools.cache_keys import cache_key, files_digest
 from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.text import find_files, sentences
@@ -41,7 +41,7 @@ def named_folders(folders: Sequence[Path]) -> dict[str, Path]:
 
 
 @dataclass(frozen=True)
-class Setting:
+class StudySetup:
     folders: dict[str, Path]
     whole: Sequence[Path]
     """All the text, as it was given."""
