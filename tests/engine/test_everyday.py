@@ -20,6 +20,10 @@ KINDS = {
         いとうともうします 伊藤と申します
         ないとうともうします 内藤と申します  たんとうのこんどうです 担当の近藤です  さとうぶちょう 佐藤部長
         さとうをいれる 砂糖を入れる""",
+    "Kansai and casual forms": """
+        まだたべてへん まだ食べてへん  ぱんこうてきた パン買うてきた  それちがくない それ違くない
+        あしたいかれへんねん 明日行かれへんねん""",
+    "readings that Mozc lacks": "にんぷけんしん 妊婦健診  さかもとりょうま 坂本龍馬",
     "lone phrases and words": """
         かんじで 感じで  さす 指す  ひ 日  がっこう 学校  かいぎ 会議  しりょうを 資料を""",
 }
@@ -68,3 +72,46 @@ def test_rare_spellings_come_after_the_usual_ones(engine, reading, usual, rare):
 )
 def test_no_invented_mixtures(engine, reading, word):
     assert list(filter(has_japanese, candidates(engine, reading))) == [word, reading]
+
+
+@pytest.mark.parametrize(
+    ("reading", "kanji"),
+    [("きょ", "巨"), ("ぜつ", "絶"), ("じゅん", "循"), ("うつ", "鬱"), ("さい", "歲"), ("えつ", "悅")],
+)
+def test_every_kanji_can_be_typed(engine, reading, kanji):
+    texts = candidates(engine, reading)
+    assert kanji in texts[1:]
+
+
+def test_a_variant_says_whose_it_is_and_is_learnt(engine, user):
+    session = Session(engine, user)
+    press(session, "sai<space><space>")
+    choices = [(choice.text, choice.note) for choice in session.view().candidates]
+    at = choices.index(("歲", "variant of 歳"))
+    assert at > 20
+    press(session, "<down>" * (at - 1) + "<enter>")
+    assert session.text == "歲" and press(Session(engine, user), "sai<space>") == "歲"
+
+
+def test_a_word_does_not_vouch_for_its_own_repeats(engine):
+    reading = "きしゃのきしゃがきしゃできしゃした"
+    assert engine.convert(reading).endswith("した")
+    same = engine.nbest(reading, 1, fixed=[(start, start + 3, "汽車") for start in (0, 4, 8, 12)])
+    first, *repeats = engine.explain(same)[0]["context-vectors"][:7:2]
+    assert max(repeats) < first + 4
+
+
+@pytest.mark.parametrize(("reading", "text"), [("ぼうはんけん", "防犯犬"), ("ろーまじぶん", "ローマ字文")])
+def test_a_compound_that_the_text_lacks_is_on_the_first_page(engine, reading, text):
+    assert text in candidates(engine, reading)[:9]
+
+
+def test_a_word_is_read_in_its_usual_way(engine):
+    readings = {
+        "健診": "けんしん",
+        "龍馬": "りょうま",
+        "薬を飲む": "くすりをのむ",
+        "頭が痛い": "あたまがいたい",
+    }
+    readings |= {"日本の私": "にほんのわたし"}
+    assert {text: engine.reading(text) for text in readings} == readings
