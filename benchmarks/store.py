@@ -19,9 +19,9 @@ from typing import NoReturn
 from imeengine import Engine, Session, UserData
 from imeengine.cli.main import main as command
 from imeengine.text.aligned_tables import markdown
-from imeengine.user.user_data import store_of
 from imeengine.user.store.location import store_path
 from imeengine.user.store.schema import MIGRATIONS
+from imeengine.user.user_data import store_of
 
 _KANA = "あいうえおかきくけこさしすせそたちつてとなにぬねのはひふへほまみむめも"
 _OLD_ROWS, _BATCH = 5000, 300
@@ -39,7 +39,8 @@ def import_rows(folder: Path) -> Iterator[list[str]]:
     for size in (100_000, 1_000_000):
         _write_words(folder / "words.txt", size)
         # A child's peak starts from its parent's, so the child reads its own.
-        script = "import sys, imeengine.cli.main as m, benchmarks.peers as p; m.main(); print(p.peak_mib())"
+        script = "import sys, imeengine.cli.main as m, benchmarks.harness.peers as p"
+        script += "; m.main(); print(p.peak_mib())"
         arguments = [sys.executable, "-c", script, "dict", "import", str(folder / "words.txt")]
         env, began = os.environ | {"IMEENGINE_HOME": str(folder / str(size))}, time.perf_counter()
         output = subprocess.run(arguments, env=env, capture_output=True, check=True).stdout

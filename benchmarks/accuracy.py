@@ -1,18 +1,39 @@
-"""Accuracy on input as people give it: by the phrase, after other sentences, and with numbers in kana."""
+"""Errors beside the other converters: in sentences, in lone phrases and in quantities."""
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from statistics import mean
 
-from benchmarks import quantities
-from benchmarks.filters import filtered
-from benchmarks.phrases import phrases
+from benchmarks.harness import quantities
+from benchmarks.harness.converters import DISTINCT_SETS, OWN, PEERS, SETS, filtered, parser_for, peer, show
+from benchmarks.harness.phrases import phrases
 from imeengine import Engine
 from imeengine.evaluation.metrics import cer, judge
 from imeengine.evaluation.spelling import wrong_rate
-from imeengine.files.tables import Pair
+from imeengine.files.tables import Pair, read_pairs
+
+# Without the network, the others get back the weights that it takes from them.
+_PARTS = {
+    "Class bigram alone": ["words=0", "linear=0", "context-vectors=0", "recurrent=0"],
+    "With the word trigram": ["words=1", "linear=0", "context-vectors=0", "recurrent=0"],
+    "With discriminative weights": ["words=1", "linear=0.95", "context-vectors=0", "recurrent=0"],
+    "With context vectors": ["words=1", "linear=0.95", "context-vectors=0.78", "recurrent=0"],
+}
 
 Sets = Mapping[str, Sequence[Pair]]
 _QUANTITIES = 1000  # of each kind
+
+
+def sentence_rows(converters: Mapping[str, Sequence[str]], sets: Sets) -> Iterator[list[str]]:
+    yield ["CER / rows wrong", *sets, "Mean CER"]
+    for name, command in converters.items():
+        rates, cells = [], []
+        for pairs in sets.values():
+            readings, references = zip(*pairs, strict=True)
+            outputs = filtered(command, readings)[0]
+            rates.append(cer(list(map(judge, outputs, references))))
+            cells.append(f"{rates[-1]:.2f} / {wrong_rate(outputs, references):.1f}")
+        yield [name, *cells, f"{mean(rates[: len(DISTINCT_SETS)]):.2f}"]
 
 
 def phrase_rows(engine: Engine, mozc: Sequence[str], sets: Sets) -> Iterator[list[str]]:
@@ -63,3 +84,23 @@ def quantity_rows(engine: Engine, mozc: Sequence[str]) -> Iterator[list[str]]:
         right = [sample.is_right(output) for sample, output in zip(samples, outputs, strict=True)]
         parts = [right[start : start + _QUANTITIES] for start in range(0, len(right), _QUANTITIES)]
         yield [name, *(f"{100 * sum(part) / len(part):.1f}" for part in (*parts, right))]
+
+
+def main() -> None:
+    parser = parser_for(__doc__)
+    parser.add_argument("--model", help="also measure this model, such as one with a neural reranker")
+    options = parser.parse_args()
+    sets = {name: read_pairs(options.sets / f"{name}.tsv") for name in SETS}
+    converters = {"imeengine": OWN, "imeengine --fast": [*OWN, "--fast"]}
+    converters |= {options.model: [*OWN, "--model", options.model]} if options.model else {}
+    converters |= {name: peer(options.peers, key) for name, key in PEERS.items()}
+    show(sentence_rows(converters, sets))
+    engine, distinct = Engine.load(), {name: sets[name] for name in DISTINCT_SETS}
+    show(sentence_rows({name: [*OWN, "--plugins", *off] for name, off in _PARTS.items()}, distinct))
+    show(phrase_rows(engine, converters["Mozc"], distinct))
+    show(unrelated_rows(engine, distinct))
+    show(quantity_rows(engine, converters["Mozc"]))
+
+
+if __name__ == "__main__":
+    main()

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from imeengine.evaluation.spelling import morphemes
-from imeengine.text import kana
 from imeengine.files.tables import Pair
+from imeengine.text import kana
 
 _KANJI = re.compile("[一-鿿々]")
 _TYPED = re.compile("[ぁ-ゖー]+")
@@ -45,9 +45,12 @@ def _cut(text: str) -> list[Cut]:
     return cuts
 
 
+def cut_up(pair: Pair) -> list[Cut]:
+    """Return a sentence's phrases, or none if Sudachi does not read it as given."""
+    cuts = _cut(pair.references[0])
+    return cuts if "".join(cut.reading for cut in cuts) == kana.fold(pair.reading) else []
+
+
 def phrases(pairs: Iterable[Pair]) -> Iterator[Cut]:
-    """Yield the phrases that are typed in kana alone, from the sentences that Sudachi reads as given."""
-    for reading, references in pairs:
-        cuts = _cut(references[0])
-        if "".join(cut.reading for cut in cuts) == kana.fold(reading):
-            yield from (cut for cut in cuts if _TYPED.fullmatch(cut.reading))
+    """Yield the phrases that are typed in kana alone."""
+    return (cut for pair in pairs for cut in cut_up(pair) if _TYPED.fullmatch(cut.reading))

@@ -25,6 +25,7 @@ from typing import Any
 Convert = Callable[[str], str]
 USER = "imepeer"  # mozc_server refuses to run as root; install_peers.sh creates this user
 WIDE = {code: code + 0xFEE0 for code in range(0x21, 0x7F)}
+MOST_PRESSES = 10  # of Space, after which a typist gives up
 LATENCIES: defaultdict[str, list[float]] = defaultdict(list)
 
 
@@ -79,18 +80,24 @@ def mozc(stack: ExitStack, home: Path, by_key: bool = False) -> Convert:
             LATENCIES[label].append(time.perf_counter() - began)
         return reply
 
-    def convert(reading: str) -> str:
+    def space() -> str:
+        reply = press("space", "convert_key")
+        preedit = reply.partition("(preedit . ")[2].partition("(highlighted-position")[0]
+        return re.sub(r"\\(.)", r"\1", "".join(re.findall(r'\(value \. "((?:[^"\\]|\\.)*)"\)', preedit)))
+
+    def convert(line: str) -> str:
+        """After a tab comes the text that is wanted. The result is then how many more presses it takes."""
+        reading, _, wanted = line.partition("\t")
         reading = reading.translate(WIDE)  # as Mozc's hiragana mode shows digits and letters
         for text in reading if by_key else [reading]:
             press(f'"{text}"', "kana_key" if by_key else "")
-        preedit = (
-            press("space", "convert_key").partition("(preedit . ")[2].partition("(highlighted-position")[0]
-        )
+        shown, presses = space(), 0
+        while wanted and shown != wanted and presses < MOST_PRESSES:
+            shown, presses = space(), presses + 1
         press("escape")
         if "(preedit . " in press("escape"):
             raise RuntimeError(f"Mozc did not cancel {reading!r}")
-        values = re.findall(r'\(value \. "((?:[^"\\]|\\.)*)"\)', preedit)
-        return re.sub(r"\\(.)", r"\1", "".join(values))
+        return str(presses) if wanted else shown
 
     press("on")
     return convert

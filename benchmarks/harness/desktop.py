@@ -1,8 +1,9 @@
-"""A private IBus: its own home, buses and daemon. The tests use it too."""
+"""A private IBus or Fcitx: its own home, buses and daemon. The tests use it too."""
 
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import tempfile
@@ -18,6 +19,17 @@ PROGRAMS = ("ibus-daemon", "dbus-daemon")
 _SESSION_BUS = """<busconfig><type>session</type><listen>unix:path={}</listen><auth>EXTERNAL</auth>
 <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>
 </busconfig>"""
+_FCITX_PROFILE = """[Groups/0]
+Name=Default
+Default Layout=us
+DefaultIM=imeengine
+[Groups/0/Items/0]
+Name=keyboard-us
+[Groups/0/Items/1]
+Name=imeengine
+[GroupOrder]
+0=Default
+"""
 
 
 def missing(programs: Sequence[str] = PROGRAMS) -> list[str]:
@@ -54,7 +66,7 @@ class Desktop(ExitStack):
         return self
 
     def run(self, *command: str) -> str:
-        return subprocess.check_output(command, env=self.environment, encoding="utf-8", timeout=60)
+        return subprocess.check_output(command, env=self.environment, encoding="utf-8", timeout=30)
 
     def start(self, *command: str, **options: Any) -> "subprocess.Popen[Any]":
         log = self.enter_context((self.home / "log").open("ab"))
@@ -71,19 +83,39 @@ class Desktop(ExitStack):
         assert server.stdout
         self.environment["DISPLAY"] = f":{int(server.stdout.readline())}"
 
-    def start_ibus(self, installs: bool = True) -> None:
+    def _start_session_bus(self) -> None:
         (self.home / "session.conf").write_text(_SESSION_BUS.format(self.home / "session"))
         self.start("dbus-daemon", f"--config-file={self.home}/session.conf")
         wait_for((self.home / "session").exists)
+
+    def start_fcitx(self, without: str = "wayland,waylandim") -> None:
+        """Every field starts in our engine."""
+        self._start_session_bus()
+        self.run("imeengine", "fcitx", "--install")
+        (folder := self.home / ".config/fcitx5").mkdir(parents=True)
+        (folder / "profile").write_text(_FCITX_PROFILE)
+        (folder / "config").write_text("[Behavior]\nActiveByDefault=True\nShowInputMethodInformation=False\n")
+        self.daemon = self.start(
+            "fcitx5", f"--disable={without},notificationitem,notifications,kimpanel,ibusfrontend"
+        )
+        wait_for(lambda: b"Loaded addon dbusfrontend" in (self.home / "log").read_bytes())
+
+    def start_ibus(self, installs: bool = True) -> None:
+        self._start_session_bus()
         if installs:
             self.run("imeengine", "ibus", "--install")
         options = "--verbose", "--config=disable", "--emoji-extension=disable", "--panel=disable"
         self.daemon = self.start("ibus-daemon", f"--address={self.address}", *options)
-        wait_for((self.home / "ibus").exists)
+        wait_for(lambda: _is_listening(self.home / "ibus"))
 
     def engine_process(self) -> Any:
         children = psutil.Process(self.daemon.pid).children()
         return next(child for child in children if "imeengine" in child.cmdline())
+
+
+def _is_listening(path: Path) -> bool:
+    with socket.socket(socket.AF_UNIX) as probe:
+        return not probe.connect_ex(str(path))
 
 
 def _end(process: "subprocess.Popen[Any]") -> None:

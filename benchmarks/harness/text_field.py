@@ -7,22 +7,25 @@ from typing import Any
 from jeepney import DBusAddress, HeaderFields, MatchRule, Message, MessageType, Properties, new_method_call
 from jeepney.io.blocking import DBusConnection
 
+from imeengine.frontends.desktop import keysyms
 from imeengine.frontends.ibus import wire
-from imeengine.frontends.desktop import keysyms as keys
 from imeengine.frontends.ibus.bus import DAEMON
 from imeengine.ime.document import Document
 
-_KEYSYMS = {name: keysym for keysym, name in keys.NAMES.items()}
-_MODIFIERS = {"c-": keys.CONTROL, "s-": keys.SHIFT, "a-": 8}
+_KEYSYMS = {name: keysym for keysym, name in keysyms.NAMES.items()}
+_KEYPAD = 0xFF80
+_MODIFIERS = {"c-": keysyms.CONTROL, "s-": keysyms.SHIFT, "a-": 8}
 _PREEDIT_AND_FOCUS, _SURROUNDING_TEXT = 1 | 8, 32
 _WINDOWS = 2 | 4  # the client draws the candidates and their footer, and so is sent them
 
 
 def key_event(key: str) -> tuple[int, int, int]:
     """Return the keysym, key code and modifiers for one of the input method's names for a key."""
-    state = keys.SHIFT if key.isupper() else 0
+    state = keysyms.SHIFT if key.isupper() else 0
     while len(key) > 2 and key[:2] in _MODIFIERS:
         state, key = state | _MODIFIERS[key[:2]], key[2:]
+    if key.startswith("kp-"):
+        return _KEYPAD + ord(key[3:]), 0, state
     return _KEYSYMS.get(key) or ord(key) + (0 if key.isascii() else 0x1000000), 0, state
 
 
@@ -32,6 +35,8 @@ class TextField:
     def __init__(self, gives_text: bool = True) -> None:
         self.document = Document()
         self.preedit = ""
+        self.reports_selection = True
+        self._selected = 0
         self.signals: dict[str, Sequence[Any]] = {}
         """The last arguments of each."""
         self.passed: list[str] = []
@@ -45,10 +50,18 @@ class TextField:
     def text(self) -> str:
         return self.document.before + self.document.after
 
+    def select(self, length: int) -> None:
+        """Select as a mouse does: so many characters before the cursor, or after it if negative."""
+        self._selected = length
+        self.call("Reset")
+
     def receive(self, name: str, arguments: Sequence[Any]) -> None:
         self.signals[name] = arguments
         if name == "CommitText":
-            self.document.before += wire.string_of(arguments[0])
+            document, selected, self._selected = self.document, self._selected, 0
+            document.before = document.before[: len(document.before) - max(selected, 0)]
+            document.after = document.after[max(-selected, 0) :]
+            document.before += wire.string_of(arguments[0])
         elif name == "DeleteSurroundingText":
             start = len(self.document.before) + arguments[0]
             self.document.before, self.document.after = self.text[:start], self.text[start + arguments[1] :]
@@ -61,10 +74,11 @@ class TextField:
         if self._gives_text:
             before = self.document.before[-500:]
             text = wire.text(before + self.document.after[:100])
-            self.call("SetSurroundingText", "vuu", text, len(before), len(before))
+            anchor = len(before) - self._selected * self.reports_selection
+            self.call("SetSurroundingText", "vuu", text, len(before), anchor)
         if not self.call("ProcessKeyEvent", "uuu", *key_event(key)):
             self.passed.append(key)
-            self.document.press(key)
+            self.document.press(key.removeprefix("kp-"))
 
 
 class BusField(TextField):

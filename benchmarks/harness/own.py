@@ -1,23 +1,17 @@
-"""Runs imeengine exactly as peers.py runs the others: python -m benchmarks.own [options] < readings."""
+"""Runs imeengine exactly as peers.py runs the others: readings in, conversions and timings out."""
 
 import argparse
 import json
 import sys
 import time
-from collections.abc import Hashable
 from typing import Any
 
-from benchmarks.peers import peak_mib
-from imeengine import Engine, Scorer, Session, UserData, Word
+from benchmarks.harness.peers import peak_mib
+from imeengine import Engine, Session, UserData
+from imeengine.engine.conversion import nbest_of_each
 from imeengine.engine.engine import model_of
-from imeengine.engine.model import Model
+from imeengine.engine.queries import make_query
 from imeengine.ime.session import method_of
-from imeengine.model_files.manifest import Beam
-
-
-class NoNounPileups(Scorer):
-    def score(self, state: bool | None, word: Word) -> tuple[float, Hashable]:
-        return (-2.0 if state and word.is_content else 0.0), word.is_content
 
 
 def percentiles(label: str, seconds: list[float]) -> dict[str, float]:
@@ -26,7 +20,7 @@ def percentiles(label: str, seconds: list[float]) -> dict[str, float]:
 
 def by_key(engine: Engine, readings: list[str], store: str | None) -> dict[str, float]:
     """Time a keystroke with live conversion, suggestions, the user's store, and the layout of a screen."""
-    from imeengine.frontends.terminal.screen import draw
+    from imeengine.frontends.terminal.screen import Status, draw
 
     session = Session(engine, UserData(store))
     method_of(session).warm_up()
@@ -36,7 +30,7 @@ def by_key(engine: Engine, readings: list[str], store: str | None) -> dict[str, 
         for key, label in [*keys, ("space", "convert_key"), ("space", "window_key")]:
             began = time.perf_counter()
             session.press(key)
-            draw(session.view(), "", None, 80, 24, session.suggestions())
+            draw(session.view(), Status(), None, 80, 24, session.suggestions())
             times[label].append(time.perf_counter() - began)
         while session.view().mode != "idle":
             session.press("escape")
@@ -49,29 +43,27 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model")
     parser.add_argument("--fast", action="store_true")
-    parser.add_argument("--beam", nargs=2, type=int)
-    parser.add_argument("--python-scorer", action="store_true")
+    parser.add_argument("--plugins", nargs="*", default=[])
+    parser.add_argument("--example", help="a plugin of example_plugins.py")
     parser.add_argument("--store", help="the folder of the user's data, for --keys")
     parser.add_argument("--keys", action="store_true")
     options = parser.parse_args()
     readings = [line.decode() for line in sys.stdin.buffer.read().splitlines()]
-    engine = Engine.load(options.model, fast=options.fast, plugins=[NoNounPileups()] * options.python_scorer)
-    if options.beam:
-        model = model_of(engine)
-        engine = Engine(
-            Model(
-                model.manifest._replace(beam=Beam(*options.beam)),
-                model.lexicon,
-                model.scoring + model.sources,
-            )
-        )
+    plugins = options.plugins
+    if options.example:  # numpy would otherwise count towards our memory
+        from benchmarks.harness.example_plugins import EXAMPLES
+
+        plugins.append(EXAMPLES[options.example]())
+    engine = Engine.load(options.model, fast=options.fast, plugins=plugins)
     engine.convert("あ")
     model = model_of(engine)
-    model.prepare()
+    model.load_slow_rerankers()
     began = time.perf_counter()
     if model.slow_rerankers:  # as `convert` does
-        groups = (list(map(model.query, readings[at : at + 64])) for at in range(0, len(readings), 64))
-        results = [listed[0].text for queries in groups for listed in model.nbest_of_each(queries, 1)]
+        groups = (
+            [make_query(model, one) for one in readings[at : at + 64]] for at in range(0, len(readings), 64)
+        )
+        results = [listed[0].text for queries in groups for listed in nbest_of_each(model, queries, 1)]
     else:
         results = [engine.convert(reading) for reading in readings]
     stats: dict[str, Any] = {"convert_s": time.perf_counter() - began}
