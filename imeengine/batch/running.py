@@ -15,7 +15,7 @@ from imeengine.batch.records.subtitles import MARKUP
 from imeengine.batch.sources import Part, parts_of
 from imeengine.batch.spoken_hint import hint_for
 from imeengine.batch.writing import Writer
-from imeengine.engine.batches import LINES_FOR_A_NETWORK, Batch, BatchConverter, Done
+from imeengine.engine.batches import LINES_FOR_A_NETWORK, Batch, BatchConverter, Done, in_a_thread_pool
 from imeengine.engine.engine import Engine, model_of
 from imeengine.errors import ImeError, InputError
 from imeengine.files.decompression import STANDARD_INPUT, Source, source_name
@@ -33,12 +33,11 @@ def convert_file(engine: Engine, source: Source, output: Source, **options: Any)
     if unknown := sorted(options.keys() - set(FileOptions._fields)):
         raise TypeError(f"convert_file() takes no {unknown[0]!r}, only {', '.join(FileOptions._fields)}")
     faults: list[str] = []
-    convert_sources(partial(_itself, engine), [source], Path(output), FileOptions(**options), faults.append)
+    # The caller's program may have threads of its own, and a fork could then hang.
+    convert_sources(
+        lambda: engine, [source], Path(output), FileOptions(**options), faults.append, forks=False
+    )
     return faults
-
-
-def _itself(engine: Engine) -> Engine:
-    return engine
 
 
 def check_sources(sources: Sequence[Source]) -> None:
@@ -56,8 +55,12 @@ def convert_sources(
     report: Warn,
     hint: Warn | None = None,
     shows_progress: bool = False,
+    forks: bool = True,
 ) -> int:
-    """Return how many lines were passed through. Each process makes its own engine, to have its own store."""
+    """Return how many lines were passed through.
+
+    If it `forks`, each job is a process with its own engine, and so its own store. Otherwise jobs are threads.
+    """
     options.check()
     check_sources(sources)
     make_converter = partial(_converter, make_engine, options)
@@ -68,11 +71,13 @@ def convert_sources(
         parts = _with_progress(parts, sources, options)
     waiting: deque[Part] = deque()
     batches = _batches(parts, waiting)
-    converted = (
-        map(converter.convert, batches)
-        if is_slow or options.jobs == 1
-        else _in_processes(partial(_convert_with, make_converter), batches, options.jobs)
-    )
+    converted: Iterator[Done[Any]]
+    if is_slow or options.jobs == 1:
+        converted = map(converter.convert, batches)
+    elif forks:
+        converted = _in_processes(partial(_convert_with, make_converter), batches, options.jobs)
+    else:
+        converted = in_a_thread_pool(converter, batches, options.jobs)
     with binary_output(output, sources) as stream:
         writer = Writer(stream, options, report)
         if options.format == "html":

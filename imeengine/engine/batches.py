@@ -133,13 +133,15 @@ def on_threads(
     remaining = iter(lines)
     batches = _batches_of(iter(lambda: list(islice(remaining, size)), []))
     converted = (
-        map(converter.convert, batches) if is_slow or jobs == 1 else _in_a_pool(converter, batches, jobs)
+        map(converter.convert, batches)
+        if is_slow or jobs == 1
+        else in_a_thread_pool(converter, batches, jobs)
     )
     for done in converter.in_order(converted):
         yield from zip(done.batch.lines, (outcome.result for outcome in done.outcomes), strict=True)
 
 
-def _in_a_pool(
+def in_a_thread_pool(
     converter: BatchConverter[Result], batches: Iterator[Batch], jobs: int
 ) -> Iterator[Done[Result]]:
     from concurrent.futures import ThreadPoolExecutor

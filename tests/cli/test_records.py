@@ -148,6 +148,7 @@ def test_a_running_context_is_the_same_for_any_number_of_jobs(converted):
     given = "むしばで\nはが\nいたい\nあきのきの\nはが\nおちる\nかんじ\n" * 200
     one = converted(given, running_context=True, jobs=1)
     assert one == converted(given, running_context=True, jobs=2) != converted(given)
+    assert one == ime("convert", "--running-context", "--jobs", 2, given=given)
 
 
 def test_jsonl_has_offsets_confidences_and_scores(converted):
