@@ -10,6 +10,9 @@ import pytest
 
 from support import BIN, ime
 
+# pexpect forks only to start the program at once, which other threads cannot disturb.
+pytestmark = pytest.mark.filterwarnings("ignore:.*use of forkpty:DeprecationWarning")
+
 
 class Terminal:
     def __init__(self, command, rows=20, columns=70):
