@@ -59,7 +59,7 @@ def convert_sources(
 ) -> int:
     """Return how many lines were passed through.
 
-    If it `forks`, each job is a process with its own engine, and so its own store. Otherwise jobs are threads.
+    If it `forks`, each job is a process with its own engine and store. Otherwise jobs are threads.
     """
     options.check()
     check_sources(sources)
