@@ -50,6 +50,7 @@ cdef class Lattice:
     cdef int classify(self) except -1
     cdef int restrict(self, boundaries, fixed) except -1
     cdef bint can_cover(self, int start, int end) noexcept
+    cdef int take_placed(self, list placed, fixed) except -1
     cdef int add(self, int start, int end, int origin, int first, int count, bint own) except -1
     cdef int add_one(self, int start, int end, int origin, uint32_t token, int word_class, int cost) except -1
     cdef int take_shortcuts(self) except -1

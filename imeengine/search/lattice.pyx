@@ -6,6 +6,8 @@ there is always a path.
 
 cimport cython
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
+from libcpp.algorithm cimport stable_sort
+from libcpp.pair cimport pair
 
 from imeengine.lexicon.entry cimport *
 from imeengine.lexicon.trie_shortcut cimport ASK_THE_TRIE
@@ -14,10 +16,10 @@ from imeengine.lexicon.word cimport make_word
 from imeengine.search.kernel cimport is_stop
 
 import re
-from operator import itemgetter
 
 from imeengine.lexicon.entry_table import trie_key
 from imeengine.lexicon.grammar import ROLES
+from imeengine.lexicon.placed import Placed
 from imeengine.text.kana import fold, katakana, narrow
 
 cdef enum:
@@ -42,6 +44,16 @@ cdef int FUNCTION_ROLE = ROLES.index("function")
 cdef str PARTICLES = "はがにでともへのかやわえ"
 
 cdef object needs_lexicon_reading = re.compile("[A-Za-zＡ-Ｚａ-ｚ々〆〇ヵヶ\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]").search
+
+
+cdef object placed_type = Placed
+
+
+cdef inline tuple as_tuple(item):
+    """Cython indexes a tuple directly, but does not take a subclass for one."""
+    if not isinstance(item, placed_type):
+        raise TypeError(f"{item!r} is no Placed")
+    return <tuple>item
 
 
 cdef inline uint8_t script_of(uint32_t code) noexcept:
@@ -96,9 +108,7 @@ cdef class Lattice:
         self.last_span.assign(self.size + 1, -1)
         self.classify()
         self.restrict(boundaries, fixed)
-        self.placed = [item for item in placed if self.can_cover(item[START], item[END])]
-        self.placed += fixed
-        self.placed.sort(key=itemgetter(END))
+        self.take_placed(placed, fixed)
         if gaps:
             self.restrict([*boundaries, *gaps], fixed)
         if not written:
@@ -186,6 +196,21 @@ cdef class Lattice:
         if not 0 <= start < end <= self.size:
             return False
         return end <= self.reach[start] and not (self.taken[start] or self.joined[start] or self.joined[end])
+
+    cdef int take_placed(self, list placed, fixed) except -1:
+        """List the words that fit, by their ends. A user's learning places ten a kana, so each is read once."""
+        cdef vector[pair[int, int]] order  # an end, and an index into `given`
+        cdef list given = [*placed, *fixed]
+        cdef int index, end
+        cdef tuple item
+        for index in range(len(given)):
+            item = as_tuple(given[index])
+            end = item[END]
+            if index >= len(placed) or self.can_cover(item[START], end):
+                order.push_back(pair[int, int](end, index))
+        stable_sort(order.begin(), order.end())
+        self.placed = [given[order[index].second] for index in range(<int>order.size())]
+        return 0
 
     cdef int add(self, int start, int end, int origin, int first, int count, bint own) except -1:
         cdef int index = self.spans.size()
@@ -322,17 +347,22 @@ cdef class Lattice:
 
     cdef int add_placed(self) except -1:
         cdef Word word
-        for origin, item in enumerate(self.placed):
+        cdef tuple item
+        cdef int origin
+        cdef list hiding = []
+        for origin in range(len(self.placed)):
+            item = as_tuple(self.placed[origin])
             word = <Word?>item[WORD]
             if max(word.entry.left, word.entry.right) >= self.table.class_count:
                 raise ValueError(f"{word!r} belongs to another lexicon")
-            if not item[HIDES]:
+            if item[HIDES]:
+                hiding.append(item)
+            else:
                 self.own_entries.push_back(word.entry)
                 self.add(item[START], item[END], origin, self.own_entries.size() - 1, 1, True)
                 self.spans.back().bonus = word.bonus
-        for item in self.placed:
-            if item[HIDES]:
-                self.hide(item.start, item.end, item.word.surface)
+        for hidden in hiding:
+            self.hide(hidden.start, hidden.end, hidden.word.surface)
         return 0
 
     cdef int charge_particles(self, int end) except -1:
