@@ -110,8 +110,7 @@ class InputMethod:
 
     def _command(self, key: str) -> Command | None:
         keymap = self._shared.options.keymap
-        with self._shared.reading_store():
-            tables = [OFF] if self.mode is InputMode.OFF else self._state.key_tables()
+        tables = [OFF] if self.mode is InputMode.OFF else self._state.key_tables()
         return next((keymap[table][key] for table in tables if key in keymap[table]), None)
 
     def run(self, command: Command) -> Outcome:
@@ -178,8 +177,7 @@ class InputMethod:
 
         They are worked out only when asked for, so that a front end can answer the key first.
         """
-        with self._shared.reading_store():
-            return self._state.suggestions()
+        return self._state.suggestions()
 
     def phrases(self) -> list[Phrase]:
         return self._state.phrases()

@@ -158,9 +158,10 @@ class Composing(State):
     def _predicted(self, in_full: bool) -> tuple[list[Phrase], list[Phrase]]:
         composition = self._composition
         reading = composition.reading
-        shown = self._preview or (self._converted(reading) if reading else [])
-        converter, context = self.shared.converter, self.shared.context()
-        return converter.predict(reading, composition.pending, shown, context, in_full)
+        with self.shared.reading_store():
+            shown = self._preview or (self._converted(reading) if reading else [])
+            converter, context = self.shared.converter, self.shared.context()
+            return converter.predict(reading, composition.pending, shown, context, in_full)
 
     def _complete(self) -> State:
         composition, shared = self._composition, self.shared

@@ -46,6 +46,9 @@ class Store:
         self._on_damage = on_damage or self._messages.append
         self._database: sqlite3.Connection | None = None
         self._identity = 0
+        self._is_reading = False
+        self._data_version: int | None = None
+        """SQLite's mark of other processes' writes. It is kept while `reading` locks them out."""
         self._changes = dict.fromkeys(("words", *KEYS), 0)
         if opens_now:
             self._run(lambda database: None)
@@ -154,13 +157,16 @@ class Store:
         """Take the file's lock once for many reads: that is most of the time of a small one."""
         with self._lock:
             database = self._database
-            is_outermost = database is not None and not database.in_transaction
-            if database and is_outermost:
-                database.execute("BEGIN")  # which touches no file, and so cannot fail
+            if database is None or database.in_transaction:
+                yield
+                return
+            database.execute("BEGIN")  # which touches no file, and so cannot fail
+            self._is_reading = True
             try:
                 yield
             finally:
-                if database and is_outermost and database is self._database:
+                self._is_reading, self._data_version = False, None
+                if database is self._database:
                     database.rollback()
 
     def write(self, *statements: Statement) -> int:
@@ -191,4 +197,8 @@ class Store:
 
     def revision(self, table: str) -> tuple[int, int]:
         """A value that changes whenever this process writes to the table, or another to the store."""
-        return self.read("PRAGMA data_version")[0][0], self._changes[table]
+        with self._lock:
+            version = self._data_version or self.read("PRAGMA data_version")[0][0]
+            if self._is_reading:
+                self._data_version = version
+            return version, self._changes[table]
