@@ -1,7 +1,7 @@
 """Which words are likely to come next. It is all that prediction needs of a model."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 
 from imeengine.lexicon.grammar import COST_PER_NAT
@@ -35,10 +35,13 @@ class _Vocabulary:
         self.table = WordRanker(kernel, self.words, priors)
 
     def ranges(self, starts: Sequence[str]) -> list[tuple[int, int]]:
-        return [
-            (bisect_left(self._readings, start), bisect_left(self._readings, start + _LAST))
-            for start in starts
-        ]
+        """Return the indexes of the words that begin in each way, if any do."""
+        readings, found = self._readings, []
+        for start in starts:
+            first = bisect_left(readings, start)
+            if first < len(readings) and readings[first].startswith(start):
+                found.append((first, bisect_left(readings, start + _LAST, first)))
+        return found
 
 
 class NextWords:
@@ -80,9 +83,13 @@ class NextWords:
         best = vocabulary.table.best(context[-2:], ranges, count, trust) if ranges else []
         return [(score, vocabulary.words[index]) for score, index in best]
 
+    def has_any(self, starts: tuple[str, ...]) -> bool:
+        """Whether `beginning` could return anything."""
+        return bool(self._vocabularies[0].ranges(starts))
+
     def _find_ranges(self, starts: tuple[str, ...], most: int) -> tuple[_Vocabulary, list[tuple[int, int]]]:
         for vocabulary in self._vocabularies:
-            ranges = [(start, end) for start, end in vocabulary.ranges(starts) if start < end]
+            ranges = vocabulary.ranges(starts)
             if sum(end - start for start, end in ranges) <= most:
                 break
         return vocabulary, ranges
@@ -91,10 +98,12 @@ class NextWords:
         """Return the class bigram's score for ending the input with a word."""
         return self._first.score_words([word])[-1]
 
-    def beginnings(self, query: Query, each: int) -> list[tuple[int, float, tuple[Word, ...]]]:
-        """Return (position, ln p, words) for the likeliest ways to convert each beginning of a reading."""
+    def beginnings(
+        self, query: Query, positions: Iterable[int], each: int
+    ) -> list[tuple[int, float, tuple[Word, ...]]]:
+        """Return (position, ln p, words) for the likeliest ways to convert a reading up to each position."""
         # With one more character, the end of the reading is a position like any other.
         query, searcher = query._replace(text=query.text + " "), self.searchers.take()
-        found = searcher.resume(query).beginnings(each)
+        found = searcher.resume(query).beginnings(positions, each)
         self.searchers.give_back(searcher, query)
         return [(position, score / self.scale, words) for position, score, words in found]

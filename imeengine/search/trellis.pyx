@@ -95,13 +95,15 @@ cdef class Trellis:
         cdef vector[Edge] path = self.best_path()
         return array("I", [path[index].entry.token for index in range(path.size())])
 
-    def beginnings(self, int each):
-        """Return (position, score, words) for the best few hypotheses at each position but the last."""
+    def beginnings(self, positions, int each):
+        """Return (position, score, words) for the best few hypotheses at some positions before the last."""
         cdef int position, node, last
         found = []
         if <int>self.first_node.size() != self.lattice.size + 2:
             raise RuntimeError("this lattice has not been searched")
-        for position in range(self.lattice.size):
+        for position in positions:
+            if not 0 <= position < self.lattice.size:
+                raise ValueError("a position lies outside the input")
             for last in range(self.first_node[position], min(self.first_node[position + 1], self.first_node[position] + each)):
                 words, node = [], last
                 while node > 0:

@@ -87,7 +87,7 @@ class Predictor:
         guesses += [
             Guess(words, chance * left)
             for words, chance, _ in self._guessed(query, next_kana, in_full)
-            if self._volunteering.allows(words)
+            if (in_full or chance * left > _NEGLIGIBLE) and self._volunteering.allows(words)
         ]
         hidden = [item.word.surface for item in query.placed if item.hides]
         by_text: dict[str, Guess] = {}
@@ -124,8 +124,13 @@ class Predictor:
         reading, context = query.text, _without_bonuses(query.context[-2:])
         found: dict[Words, float] = {}
         bests: dict[int, float] = {}
-        most = 0.0
-        for position, score, words in self._next_words.beginnings(query, _BEGINNINGS):
+        most, count = 0.0, _WORDS_A_BEGINNING * (4 if in_full else 1)
+        starts_at = {
+            position: starts
+            for position in range(len(reading) + 1)
+            if self._can_begin(starts := tuple([reading[position:] + kana for kana in next_kana or [""]]))
+        }
+        for position, score, words in self._next_words.beginnings(query, starts_at, _BEGINNINGS):
             rest, before = reading[position:], math.exp(score)
             if before < _NEGLIGIBLE * most or before < _RIVAL * bests.setdefault(position, before):
                 continue
@@ -135,9 +140,9 @@ class Predictor:
             if not (rest or next_kana):
                 found[words] = before
                 continue
-            starts = [rest + kana for kana in next_kana] or [rest]
-            count = _WORDS_A_BEGINNING * (4 if in_full else 1)
-            for word, chance in self._next(starts, (*context, *words)[-2:], count, in_full).items():
+            for word, chance in self._next(
+                starts_at[position], (*context, *words)[-2:], count, in_full
+            ).items():
                 if word.reading != rest or in_full:
                     found[(*words, word)] = before * chance
                     most = max(most, before * chance)
@@ -147,6 +152,10 @@ class Predictor:
         return [
             guess for guess in self._extended(guesses, context, in_full) if self._can_end(guess.words[-1])
         ]
+
+    def _can_begin(self, starts: tuple[str, ...]) -> bool:
+        """Most places in a reading begin no word that reaches its end."""
+        return self._next_words.has_any(starts) or bool(self._habits and self._habits.has_any(starts))
 
     def _next(self, starts: Sequence[str], context: Words, count: int, in_full: bool) -> dict[Word, float]:
         """Mix the model's words with the user's own."""

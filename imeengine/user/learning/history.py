@@ -82,6 +82,10 @@ def count(journal: Journal, words: Iterable[Counted]) -> None:
         journal.database.execute("UPDATE ngrams SET count = count / 2, nats = nats / 2")
 
 
+def _shared_beginning(texts: Sequence[str]) -> str:
+    return texts[0] if len(texts) == 1 else texts[0][: shared_length(min(texts), max(texts))]
+
+
 class CommittedWords:
     """The same counts, asked which words begin in a way. Answers are kept until the counts change."""
 
@@ -106,13 +110,18 @@ class CommittedWords:
 
     def __call__(self, previous: str, starts: Sequence[str]) -> list[tuple[str, str, float]]:
         """Return (reading, surface, probability) of words that begin so: anywhere, and after a reading."""
-        shared = starts[0][: shared_length(min(starts), max(starts))]
+        shared = _shared_beginning(starts)
         found = self._listed("", shared)
         if shared and not found:
             return []
         if previous:
             found = found + self._listed(previous, shared)
         return found if len(starts) == 1 else [word for word in found if word[0].startswith(tuple(starts))]
+
+    def has_any(self, starts: Sequence[str]) -> bool:
+        """If not, no word that begins so follows any reading."""
+        shared = _shared_beginning(starts)
+        return not shared or bool(self._listed("", shared))
 
     def _listed(self, previous: str, start: str) -> list[tuple[str, str, float]]:
         known = self._known
