@@ -1,6 +1,7 @@
 """Lays out a session's view as lines of a given size."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from imeengine.frontends.terminal.cells import (
@@ -146,9 +147,10 @@ def _panel(scores: Scores, width: int, height: int) -> list[Line]:
     return lines[:height]
 
 
-def _hints(view: View, width: int) -> Line:
+@lru_cache(maxsize=16)
+def _hints(mode: str, width: int) -> Line:
     line: Line = []
-    for hint in _HINTS[view.mode]:
+    for hint in _HINTS[mode]:
         if width_of(line) + cells_of(hint) <= width:
             key, _, meaning = hint.partition(" ")
             line += [("class:key", key), ("class:quiet", f" {meaning}  ")]
@@ -181,7 +183,7 @@ def draw(
     height: int,
     suggestions: Sequence[str] = (),
 ) -> Screen:
-    footer = [_status_line(status, shown(view.reading[-width:]), width), _hints(view, width)]
+    footer = [_status_line(status, shown(view.reading[-width:]), width), _hints(view.mode, width).copy()]
     if view.message:
         footer[1:] = wrap([("class:message", shown(view.message))], width)[0][:3]
     footer = footer[: max(0, height - 2)]
