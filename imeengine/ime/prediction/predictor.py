@@ -68,7 +68,7 @@ class Predictor:
             lambda context, in_full: self._next([""], context, 4, in_full)
         )
         self._likely = lru_cache(maxsize=4096)(self._next_words.beginning)
-        self._spelling = lru_cache(maxsize=4096)(lambda *spelling: model.lexicon.spellings(*spelling)[0])
+        self._committed = lru_cache(maxsize=16384)(self._word_if_allowed)
         self._can_end = lru_cache(maxsize=4096)(self._is_an_ending)
 
     def warm_up(self) -> None:
@@ -163,10 +163,14 @@ class Predictor:
         chances = {word: math.exp(score) for score, word in likely}
         previous = context[-1].reading if context else ""
         for reading, surface, share in self._habits(previous, starts) if self._habits else ():
-            if self._volunteering.allows_from_history(reading, surface):
-                word = self._spelling(reading, surface)
+            if word := self._committed(reading, surface):
                 chances[word] = chances.get(word, 0) + _HABIT_SHARE * share
         return chances
+
+    def _word_if_allowed(self, reading: str, surface: str) -> Word | None:
+        if not self._volunteering.allows_from_history(reading, surface):
+            return None
+        return self._model.lexicon.spellings(reading, surface)[0]
 
     def _extended(self, guesses: list[Guess], context: Words, in_full: bool) -> list[Guess]:
         """Add likely words to the likeliest guesses, a few times. Punctuation saves too little."""

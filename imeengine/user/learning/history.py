@@ -142,6 +142,8 @@ class CommittedWords:
         return [(reading, surface, Counts(*rest).share(self._total)) for reading, surface, *rest in rows]
 
     def _after(self, previous: str, start: str) -> list[tuple[str, str, float]]:
+        if len(previous) == 1 and not start:  # thousands of rows begin with any one kana
+            return []
         if (times := self._times.get(previous)) is None:
             query = "SELECT total(count) FROM ngrams WHERE kana = ? AND split = 0"
             times = self._times[previous] = self._store.read(query, previous)[0][0]
