@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle, islice
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from jeepney import DBusAddress, new_method_call
@@ -29,6 +30,8 @@ from imeengine.user.user_data import store_of
 
 _TIMED_KEYS, _STRETCH, _STRETCHES = 6000, 6000, 3
 _USER_WORDS = 100_000
+# A shared machine's speed drifts, so the converters take turns, each time on another part of the text.
+_TURNS = 7
 _FCITX, _FCITX_DRAWS_PREEDIT = "org.fcitx.Fcitx5", 2 | 16
 
 
@@ -57,14 +60,22 @@ def keystroke_rows(
     history: Sequence[Pair], readings: Sequence[str], mozc: Sequence[str]
 ) -> Iterator[list[str]]:
     yield ["p99, ms", "Keystroke", "Space", "Candidate window", "Keystroke / Mozc's"]
-    theirs = filtered(mozc, readings)[1]
-    yield ["Mozc", f"{theirs['kana_key_p99_ms']:.1f}", f"{theirs['convert_key_p99_ms']:.1f}", "", ""]
     with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryDirectory() as full:
         fill_store(Engine.load(), Path(full), history)
-        for name, folder in (("A new user", empty), (f"A full history and {_USER_WORDS:,} words", full)):
-            own = filtered([*OWN, "--keys", "--store", folder], readings)[1]
-            times = [own[f"{key}_key_p99_ms"] for key in ("kana", "convert", "window")]
-            yield [name, *(f"{time:.1f}" for time in times), f"{times[0] / theirs['kana_key_p99_ms']:.2f}"]
+        commands = {
+            "Mozc": mozc,
+            "A new user": [*OWN, "--keys", "--store", empty],
+            f"A full history and {_USER_WORDS:,} words": [*OWN, "--keys", "--store", full],
+        }
+        runs: dict[str, list[dict[str, float]]] = {name: [] for name in commands}
+        for turn in range(_TURNS):
+            for name, command in commands.items():
+                runs[name].append(filtered(command, readings[turn::_TURNS])[1])
+    fields = [f"{key}_key_p99_ms" for key in ("kana", "convert", "window")]
+    for name, own in runs.items():
+        times = [f"{median(run[field] for run in own):.1f}" if field in own[0] else "" for field in fields]
+        ratios = [run[fields[0]] / theirs[fields[0]] for run, theirs in zip(own, runs["Mozc"], strict=True)]
+        yield [name, *times, f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"]
 
 
 def _keys(readings: Sequence[str]) -> Iterator[str]:
