@@ -8,8 +8,11 @@ from hypothesis import strategies as st
 
 from imeengine import Session, UserData
 from imeengine.engine.engine import model_of
+from imeengine.engine.phrases import literal
+from imeengine.ime.converting.stem_habits import by_sound, stem_habits
 from imeengine.user.dictionary.word_source import DictionaryWords
 from imeengine.user.learning import history, learning
+from imeengine.user.learning.style import Habit
 from imeengine.user.learning.word_source import LearnedWords
 from imeengine.user.store.location import store_path
 from imeengine.user.store.schema import KEYS
@@ -140,3 +143,26 @@ def test_words_kept_between_keys_are_those_found_afresh(engine, home, kind):
             assert set(kept) == set(kind(store, lexicon).find(reading))
 
     check()
+
+
+def test_a_spelling_chosen_once_gives_way_to_later_ones():
+    stems = [
+        ("いただ", "頂"),
+        ("くだ", "下"),
+        ("つな", "繋"),
+        ("つか", "掴"),
+        ("すご", "凄"),
+        ("うれ", "嬉"),
+    ]
+    habits = [Habit(sound, sound, kanji) for sound, kanji in stems]
+    assert by_sound(dict.fromkeys(habits, 1) | {habits[0]: 2}) == [habits[0], *habits[2:]]
+
+
+@pytest.mark.parametrize(
+    ("reading", "offered", "chosen", "stems"),
+    [("いただいた", "いただいた", "頂いた", ["いただ"]), ("とくに", "特に", "とくに", [])],
+)
+def test_only_a_word_that_inflects_makes_a_habit(engine, reading, offered, chosen, stems):
+    lexicon = model_of(engine).lexicon
+    old, new = ([literal(lexicon, reading, text)] for text in (offered, chosen))
+    assert [habit.kind for habit in stem_habits(lexicon, new, old)] == stems

@@ -14,18 +14,31 @@ from imeengine.user.learning.style import Habit
 
 _KANJI, _KANA = re.compile("[一-鿿]+"), re.compile("[ぁ-ゖ]{2,}")
 _LONGEST_ENDING = 4  # kana
-TIMES_TO_BE_SURE = 1
+_DICTIONARY_ENDINGS = "いうくぐすつぬぶむる"
+# One correction may be a whim. So of the stems that were corrected only once, only the latest few count.
+TIMES_TO_BE_SURE, _LATEST_UNSURE = 2, 4
 
 
 def stem_habits(lexicon: Lexicon, chosen: Sequence[Phrase], offered: Sequence[Phrase]) -> Iterator[Habit]:
-    """Yield the stems that were turned from kana to kanji or back, in words that have an ending."""
+    """Yield the stems that were turned from kana to kanji or back, in verbs and adjectives."""
     old, new = (Phrase(words_of(phrases)).text for phrases in (offered, chosen))
     for change, first, last, start, end in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
         before, after = old[first:last], new[start:end]
         sound, kanji = (before, after) if _KANA.fullmatch(before) else (after, before)
         is_of_script = change == "replace" and _KANA.fullmatch(sound) and _KANJI.fullmatch(kanji)
-        if is_of_script and _is_one_word(lexicon, sound, kanji, new[end:]):
+        if (
+            is_of_script
+            and _is_one_word(lexicon, sound, kanji, new[end:])
+            and _inflects(lexicon, sound, kanji, new[end:])
+        ):
             yield Habit(sound, before, after)
+
+
+def _inflects(lexicon: Lexicon, sound: str, kanji: str, following: str) -> bool:
+    """Whether it is the stem of a verb or an adjective. A word such as 特に has no other forms to respell."""
+    heads = {following[:size] for size in range(_LONGEST_ENDING)}
+    endings = (head + last for head in heads for last in _DICTIONARY_ENDINGS)
+    return any(word.surface == kanji + ending for ending in endings for word in lexicon.words(sound + ending))
 
 
 def _is_one_word(lexicon: Lexicon, sound: str, kanji: str, following: str) -> bool:
@@ -39,9 +52,10 @@ def _is_one_word(lexicon: Lexicon, sound: str, kanji: str, following: str) -> bo
 
 
 def by_sound(habits: Mapping[Habit, float]) -> list[Habit]:
-    return [
-        habit for habit, times in habits.items() if _KANA.fullmatch(habit.kind) and times >= TIMES_TO_BE_SURE
-    ]
+    """Return the habits of stems that are in force. They are given with the latest last."""
+    stems = [habit for habit in habits if _KANA.fullmatch(habit.kind)]
+    latest_unsure = [habit for habit in stems if habits[habit] < TIMES_TO_BE_SURE][-_LATEST_UNSURE:]
+    return [habit for habit in stems if habits[habit] >= TIMES_TO_BE_SURE or habit in latest_unsure]
 
 
 def respelt(lexicon: Lexicon, word: Word, habits: Sequence[Habit]) -> Word:
