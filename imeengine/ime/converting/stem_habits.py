@@ -21,15 +21,16 @@ TIMES_TO_BE_SURE, _LATEST_UNSURE = 2, 4
 
 def stem_habits(lexicon: Lexicon, chosen: Sequence[Phrase], offered: Sequence[Phrase]) -> Iterator[Habit]:
     """Yield the stems that were turned from kana to kanji or back, in verbs and adjectives."""
-    old, new = (Phrase(words_of(phrases)).text for phrases in (offered, chosen))
+    # Backwards, so that the いた of 頂いた is matched with the end of いただいた, and not with its beginning.
+    old, new = (Phrase(words_of(phrases)).text[::-1] for phrases in (offered, chosen))
     for change, first, last, start, end in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
-        before, after = old[first:last], new[start:end]
+        before, after, following = old[first:last][::-1], new[start:end][::-1], new[:start][::-1]
         sound, kanji = (before, after) if _KANA.fullmatch(before) else (after, before)
         is_of_script = change == "replace" and _KANA.fullmatch(sound) and _KANJI.fullmatch(kanji)
         if (
             is_of_script
-            and _is_one_word(lexicon, sound, kanji, new[end:])
-            and _inflects(lexicon, sound, kanji, new[end:])
+            and _is_one_word(lexicon, sound, kanji, following)
+            and _inflects(lexicon, sound, kanji, following)
         ):
             yield Habit(sound, before, after)
 
