@@ -41,7 +41,7 @@ class RecurrentScorer(CompiledLatticeScorer):
             return cls(RecurrentKernel(open_network(file, bind(file, setup.lexicon)), **values))
 
 
-def open_network(file: ArrayFile, words: memoryview, portable: bool = False) -> Network:
-    """`portable` does without vector instructions, as an older processor must."""
+def open_network(file: ArrayFile, words: memoryview, most_bits: int = 512) -> Network:
+    """`most_bits` bounds the width of vector instructions, so that tests can run as older processors do."""
     arrays = {name: file.array(name, typecode) for name, typecode in _ARRAY_TYPES.items()}
-    return Network(arrays, words, file.meta["units"], file.meta["dimensions"], portable)
+    return Network(arrays, words, file.meta["units"], file.meta["dimensions"], most_bits)

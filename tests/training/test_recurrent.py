@@ -57,24 +57,24 @@ def plain_scores(weights, numbers):
     return scores
 
 
-def kernel_of(path, lexicon, portable):
+def kernel_of(path, lexicon, most_bits):
     file = ArrayFile(path, KIND)
-    return RecurrentKernel(open_network(file, bind(file, lexicon), portable), 4, 0.5, 0.25, 1.0, 0.0)
+    return RecurrentKernel(open_network(file, bind(file, lexicon), most_bits), 4, 0.5, 0.25, 1.0, 0.0)
 
 
-def test_both_kernels_equal_plain_arithmetic(engine, network, vocabulary):
+def test_every_version_of_the_kernel_equals_plain_arithmetic(engine, network, vocabulary):
     path, weights = network
     paths = [engine.analyze(text) for text in sentences("news", 20)]
     lexicon = model_of(engine).lexicon
-    vectorised, portable = (kernel_of(path, lexicon, each).score_paths(paths) for each in (False, True))
-    assert np.concatenate(vectorised) == pytest.approx(np.concatenate(portable), abs=0.02)
-    for words, scores in zip(paths, vectorised, strict=True):
+    portable, *vectorised = (kernel_of(path, lexicon, bits).score_paths(paths) for bits in (0, 256, 512))
+    assert vectorised == [portable, portable]
+    for words, scores in zip(paths, portable, strict=True):
         numbers = [vocabulary.numbers[word.token] for word in words]
         assert scores[:-1] == pytest.approx(plain_scores(weights, numbers), abs=0.15)
 
 
 def test_it_keeps_the_contract_and_checks_its_options(engine, network):
-    check_plugin(RecurrentScorer(kernel_of(network[0], model_of(engine).lexicon, False)))
+    check_plugin(RecurrentScorer(kernel_of(network[0], model_of(engine).lexicon, 512)))
     with pytest.raises(ModelError, match="margin_share"):
         Engine.load(plugins=[f"recurrent,file={network[0]},margin_share=-1"])
 

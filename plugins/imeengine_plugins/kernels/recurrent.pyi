@@ -13,7 +13,7 @@ class Network:
         words: memoryview,
         units: int,
         dimensions: int,
-        portable: bool = False,
+        most_bits: int,
     ) -> None: ...
 
 class RecurrentKernel(LatticeKernel):

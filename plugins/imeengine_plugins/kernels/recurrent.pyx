@@ -27,7 +27,7 @@ cdef extern from "recurrent_step.h" nogil:
         void (*enter)(const Layer&, const float*, float*) noexcept nogil
         void (*step)(const Layer&, const float*, const float*, float*) noexcept nogil
 
-    Arithmetic choose_arithmetic(bint portable)
+    Arithmetic choose_arithmetic(int most_bits)
     float dot(const float* output, const int8_t* codes, int size)
 
 cdef struct Traits:  # of a word
@@ -55,7 +55,7 @@ cdef class Network:
     cdef int units, dimensions, common_count
     cdef vector[float] from_common, first_state
 
-    def __cinit__(self, arrays, words, int units, int dimensions, bint portable=False):
+    def __cinit__(self, arrays, words, int units, int dimensions, int most_bits):
         cdef const float[::1] traits = arrays["traits"], gate_biases = arrays["gate_biases"]
         cdef Py_ssize_t count = traits.shape[0] * 4 // sizeof(Traits)
         cdef vector[float] empty
@@ -73,7 +73,7 @@ cdef class Network:
         self.layer.entry = matrix(arrays, "entry", GATES * units, dimensions, self.offsets[0])
         self.layer.recurrent = matrix(arrays, "recurrent", GATES * units, dimensions, self.offsets[1])
         self.layer.projection = matrix(arrays, "projection", dimensions, units, self.offsets[2])
-        self.arithmetic = choose_arithmetic(portable)
+        self.arithmetic = choose_arithmetic(most_bits)
 
         self.common_count = min(count, COMMONEST)
         self.from_common.resize(self.common_count * GATES * units)

@@ -1,12 +1,12 @@
-// The arithmetic of the recurrent network: portable, and again for AVX2, which is chosen at run time.
-// Products are summed as integers, so both give the same results.
+// The arithmetic of the recurrent network: portable, and again for AVX2 and AVX-512, chosen at run time.
+// Products are summed as integers, so all give the same results.
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
 
 #if defined(__x86_64__) && defined(__GNUC__)
 #include <immintrin.h>
-#define HAS_AVX2_VERSION
+#define HAS_X86_VERSIONS
 #endif
 #if defined(__GNUC__)
 #define IN_EACH_VERSION static inline __attribute__((always_inline))
@@ -119,7 +119,7 @@ static void step_portably(const Layer& layer, const float* from_word, const floa
     step_with(multiply_portably, layer, from_word, before, after);
 }
 
-#ifdef HAS_AVX2_VERSION
+#ifdef HAS_X86_VERSIONS
 #define AVX2 __attribute__((target("avx2")))
 
 AVX2 static void multiply_in_avx2(const Matrix& matrix, const uint8_t* codes, int32_t* products) {
@@ -146,11 +146,42 @@ AVX2 static void enter_in_avx2(const Layer& layer, const float* word_vector, flo
 AVX2 static void step_in_avx2(const Layer& layer, const float* from_word, const float* before, float* after) {
     step_with(multiply_in_avx2, layer, from_word, before, after);
 }
+
+#define AVX512 __attribute__((target("avx512f,avx512bw,avx512vl,avx512vnni")))
+
+// One instruction multiplies and adds. It takes several cycles, so four groups of columns are summed apart.
+AVX512 static void multiply_in_avx512(const Matrix& matrix, const uint8_t* codes, int32_t* products) {
+    enum { GROUPS = 4, HALVES = BLOCK_ROWS / 16 };
+    const __m512i* weights = (const __m512i*)matrix.weights;
+    for (int first = 0; first < matrix.rows; first += BLOCK_ROWS) {
+        __m512i sums[GROUPS][HALVES] = {};
+        for (int column = 0; column < matrix.columns; column += GROUPS * GROUP_COLUMNS)
+            for (int index = 0; index < GROUPS; index++) {
+                int32_t group;
+                std::memcpy(&group, codes + column + index * GROUP_COLUMNS, GROUP_COLUMNS);
+                for (__m512i& sum : sums[index])
+                    sum = _mm512_dpbusd_epi32(sum, _mm512_set1_epi32(group), _mm512_loadu_si512(weights++));
+            }
+        for (int half = 0; half < HALVES; half++) {
+            for (int index = 1; index < GROUPS; index++) sums[0][half] = _mm512_add_epi32(sums[0][half], sums[index][half]);
+            _mm512_storeu_si512((__m512i*)(products + first) + half, sums[0][half]);
+        }
+    }
+}
+
+AVX512 static void enter_in_avx512(const Layer& layer, const float* word_vector, float* from_word) {
+    add_product(multiply_in_avx512, layer.entry, word_vector, layer.gate_biases, from_word);
+}
+
+AVX512 static void step_in_avx512(const Layer& layer, const float* from_word, const float* before, float* after) {
+    step_with(multiply_in_avx512, layer, from_word, before, after);
+}
 #endif
 
-static Arithmetic choose_arithmetic(bool portable) {
-#ifdef HAS_AVX2_VERSION
-    if (!portable && __builtin_cpu_supports("avx2")) return {enter_in_avx2, step_in_avx2};
+static Arithmetic choose_arithmetic(int most_bits) {
+#ifdef HAS_X86_VERSIONS
+    if (most_bits >= 512 && __builtin_cpu_supports("avx512vnni")) return {enter_in_avx512, step_in_avx512};
+    if (most_bits >= 256 && __builtin_cpu_supports("avx2")) return {enter_in_avx2, step_in_avx2};
 #endif
     return {enter_portably, step_portably};
 }
