@@ -35,12 +35,12 @@ lint: $(DEV)/ready-for-all
 	$(DEV)/bin/lint-imports
 	$(DEV)/bin/python .ci/check_imports.py
 
-# Writes an sdist and, from that, a manylinux wheel, to dist/.
+# Writes an sdist and, from that, one manylinux wheel for every Python, to dist/.
 wheel:
 	$(PYTHON) -m venv .venv-wheel
 	.venv-wheel/bin/python $(INSTALL) build auditwheel patchelf
 	rm -rf build/unrepaired
-	.venv-wheel/bin/python -m build --outdir build/unrepaired
+	IMEENGINE_STABLE_ABI=1 .venv-wheel/bin/python -m build --outdir build/unrepaired
 	PATH="$(CURDIR)/.venv-wheel/bin:$$PATH" auditwheel repair build/unrepaired/*.whl --wheel-dir dist
 	cp build/unrepaired/*.tar.gz dist/
 

@@ -30,6 +30,13 @@ COMPILED = [
 ]
 # Cython's support code for memory views goes into this one module, and not into each.
 SHARED = "imeengine.cython_runtime"
+# `make wheel` sets this. One wheel then serves every Python from 3.11, for 2 to 3% of the speed.
+STABLE_ABI = "IMEENGINE_STABLE_ABI" in os.environ
+COMPILER_FLAGS = [
+    *("-std=c++17", "-O3", "-g0"),
+    "-fvisibility=hidden",  # calls within a module then go directly, which saves a twentieth of the time
+    "-ffp-contract=off",  # fused multiply-adds would round otherwise on the processors that have them
+]
 
 
 def extension(name: str, sources: list[str]) -> Extension:
@@ -38,7 +45,9 @@ def extension(name: str, sources: list[str]) -> Extension:
         sources,
         # Cython refuses a language for the shared module, whose file's suffix says the same.
         language=None if name == SHARED else "c++",
-        extra_compile_args=["/std:c++17"] if os.name == "nt" else ["-std=c++17", "-O3", "-g0"],
+        extra_compile_args=["/std:c++17"] if os.name == "nt" else COMPILER_FLAGS,
+        define_macros=[("Py_LIMITED_API", "0x030B0000")] if STABLE_ABI else [],
+        py_limited_api=STABLE_ABI,
         extra_link_args=["-s"] if sys.platform == "linux" and "CFLAGS" not in os.environ else [],
     )
 
@@ -72,5 +81,8 @@ setup(
         if sys.platform == "linux" and sys.version_info < (3, 14)
         else 0,  # needs fork
     ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={
+        "build_ext": {"parallel": os.cpu_count()},
+        "bdist_wheel": {"py_limited_api": "cp311"} if STABLE_ABI else {},
+    },
 )

@@ -1,7 +1,6 @@
 """The lexicon's entries, grouped by reading, checked once so that later loops can trust them."""
 
-from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
-
+from imeengine.lexicon.code_points cimport text_of
 from imeengine.lexicon.entry cimport FIRST_SURFACE_TOKEN
 from imeengine.lexicon.word cimport make_word
 
@@ -17,7 +16,7 @@ def trie_key(str text not None):
     key.reserve(len(text) + 1)
     for letter in text:
         key.push_back(swap_letter(letter))
-    return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, key.data(), key.size())
+    return text_of(key.data(), key.size())
 
 
 cdef class EntryTable:

@@ -5,10 +5,10 @@ there is always a path.
 """
 
 cimport cython
-from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 from libcpp.algorithm cimport stable_sort
 from libcpp.pair cimport pair
 
+from imeengine.lexicon.code_points cimport text_of
 from imeengine.lexicon.entry cimport *
 from imeengine.lexicon.trie_shortcut cimport ASK_THE_TRIE
 from imeengine.lexicon.entry_table cimport LETTERS, SPELLING_STEP, swap_letter
@@ -162,7 +162,7 @@ cdef class Lattice:
             self.letters[index] = code
             self.scripts[index] = script_of(code)
             self.codes[index] = swap_letter(code)
-        self.key = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, self.codes.data(), self.size)
+        self.key = text_of(self.codes.data(), self.size)
         for index in range(1, self.size):
             script, code = self.scripts[index - 1], self.letters[index]
             if script == DIGIT and (code == 0x2C or code == 0x2E):  # 1,000 and 3.14
