@@ -119,7 +119,8 @@ def test_the_example_package_installs_and_takes_part(tmp_path):
         "--no-index",
         "--no-build-isolation",
     ]
-    subprocess.run([*install, "--target", tmp_path / "site", source], check=True, capture_output=True)
+    lenient = os.environ | {"PYTHONWARNINGS": "default"}  # pip's own warnings are not ours to mend
+    subprocess.run([*install, "--target", tmp_path / "site", source], check=True, env=lenient)
     env = {"PYTHONPATH": str(tmp_path / "site")}
     assert "plain-kana" in ime("plugins", env=env)
     assert ime("convert", given="さまざまなほん") == "様々な本\n"
