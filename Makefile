@@ -35,7 +35,7 @@ lint: $(DEV)/ready-for-all
 	$(DEV)/bin/lint-imports
 	$(DEV)/bin/python .ci/check_imports.py
 
-# Writes an sdist and, from that, one manylinux wheel for every Python, to dist/.
+# Writes an sdist and, from that, a manylinux wheel for this Python and later ones, to dist/.
 wheel:
 	$(PYTHON) -m venv .venv-wheel
 	.venv-wheel/bin/python $(INSTALL) build auditwheel patchelf

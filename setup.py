@@ -30,7 +30,7 @@ COMPILED = [
 ]
 # Cython's support code for memory views goes into this one module, and not into each.
 SHARED = "imeengine.cython_runtime"
-# `make wheel` sets this. One wheel then serves every Python from 3.11, for 2 to 3% of the speed.
+# `make wheel` sets this. One wheel then serves this Python and every later one, for 2 to 3% of the speed.
 STABLE_ABI = "IMEENGINE_STABLE_ABI" in os.environ
 COMPILER_FLAGS = [
     *("-std=c++17", "-O3", "-g0"),
@@ -46,7 +46,7 @@ def extension(name: str, sources: list[str]) -> Extension:
         # Cython refuses a language for the shared module, whose file's suffix says the same.
         language=None if name == SHARED else "c++",
         extra_compile_args=["/std:c++17"] if os.name == "nt" else COMPILER_FLAGS,
-        define_macros=[("Py_LIMITED_API", "0x030B0000")] if STABLE_ABI else [],
+        define_macros=[("Py_LIMITED_API", f"0x03{sys.version_info.minor:02X}0000")] if STABLE_ABI else [],
         py_limited_api=STABLE_ABI,
         extra_link_args=["-s"] if sys.platform == "linux" and "CFLAGS" not in os.environ else [],
     )
@@ -83,6 +83,6 @@ setup(
     ),
     options={
         "build_ext": {"parallel": os.cpu_count()},
-        "bdist_wheel": {"py_limited_api": "cp311"} if STABLE_ABI else {},
+        "bdist_wheel": {"py_limited_api": f"cp3{sys.version_info.minor}"} if STABLE_ABI else {},
     },
 )
