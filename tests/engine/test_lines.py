@@ -58,6 +58,8 @@ def test_hepburn_and_kunrei(engine, romaji, text):
         ("ここで はきものを ぬぐ", "ここで 履物を 脱ぐ", "ここで履物を脱ぐ"),
         ("ここでは きものを ぬぐ", "ここでは 着物を 脱ぐ", "ここでは着物を脱ぐ"),
         ("Hello, new world と かく", "Hello, new world と 書く", "Hello, new worldと書く"),
+        ("「ねこ」と いう、ほん", "「猫」と いう、本", "「猫」という、本"),
+        ("えだを、きり とられた", "枝を、切り 取られた", "枝を、切り取られた"),
     ],
 )
 def test_spaces_mark_boundaries_and_stay_unless_joined(engine, reading, spaced, joined):

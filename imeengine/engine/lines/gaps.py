@@ -1,5 +1,6 @@
 """Spaces are taken out of a line, as evidence of where words end, and are put back afterwards."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -11,6 +12,7 @@ from imeengine.lexicon.word import Word
 from imeengine.text import kana
 
 _SPACE = POOLED_TOKENS.index("<space>")
+_NOT_KANA = re.compile("[^ぁ-ゖー]+")  # a sign or a number parts phrases as well as a space does
 _LONGEST_HEAD = 10  # kana of a compound before its first space
 CROSSING_NATS = 1.0  # what a word pays to lie across a space
 
@@ -29,7 +31,8 @@ def compounds_across(lexicon: Lexicon, reading: str, gaps: Sequence[int]) -> Ite
 
     The language models know such a compound as one word, and would misjudge its parts.
     """
-    is_edge = {0, *gaps, len(reading)}
+    is_gap = set(gaps)
+    is_edge = {0, *gaps, len(reading), *(at for other in _NOT_KANA.finditer(reading) for at in other.span())}
     starts = (
         (start, gap)
         for last, gap in pairwise([0, *gaps])
@@ -40,7 +43,7 @@ def compounds_across(lexicon: Lexicon, reading: str, gaps: Sequence[int]) -> Ite
             end = start + len(found)
             begins_with_particle = gap - start == 1 and len(found) > 3  # as について does
             if end > gap and (start in is_edge or end in is_edge or begins_with_particle):
-                cuts = [cut for cut in range(gap - start, len(found)) if start + cut in is_edge]
+                cuts = [cut for cut in range(gap - start, len(found)) if start + cut in is_gap]
                 for word in lexicon.words(found):
                     if all(_parting(lexicon, word, cut) for cut in cuts):
                         yield Placed(start, end, word)
@@ -57,7 +60,10 @@ def _parting(lexicon: Lexicon, word: Word, cut: int) -> int:
     if folded.endswith(tail) and len(tail) < len(surface):
         return len(surface) - len(tail)
     heads, tails = ({each.surface for each in lexicon.words(part)} for part in (head, tail))
-    return next((at for at in range(1, len(surface)) if surface[:at] in heads or surface[at:] in tails), 0)
+    # 切 can be read きり too, but 切り and 取る are both words.
+    sides_shown = {at: (surface[:at] in heads) + (surface[at:] in tails) for at in range(1, len(surface))}
+    best = max(sides_shown, key=sides_shown.__getitem__)
+    return best if sides_shown[best] else 0
 
 
 def with_gaps_inside(lexicon: Lexicon, word: Word, gaps: Sequence[tuple[int, str]]) -> Word:
