@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate
 
 from imeengine.engine.conversion import nbest
 from imeengine.engine.model import Model
@@ -11,6 +12,7 @@ from imeengine.ime.converting.spellings import other_spellings
 from imeengine.lexicon.grammar import POOLED_TOKENS
 from imeengine.lexicon.word import Word
 from imeengine.search.query import Query
+from imeengine.text import kana
 
 Words = tuple[Word, ...]
 _SEARCHED, _SEARCHED_WIDER = 40, 12
@@ -18,15 +20,16 @@ _FOLLOWING = 6  # words of the later phrases that have a say
 _RESCORED = 18  # two pages, which the lattice scorers put in order
 _LONGEST_COMPOUND = 24  # kana
 # A word this dear in the lexicon is rare even if its score is good: that was lent by another of its readings.
-_RARE_COST = 7500
+_RARE_COST = 9500
+_RARE_KANA_COST = 7500  # kana forms are offered anyway, after the real homophones
 _COMMON_COST = 7000  # a homophone that is cheaper is usual, whatever the context says
 
 # In nats. These were set for the fewest presses of Space on phrases of held-out sources.
 _LARGE_BONUS = 4.0
 # Of the best. Below the first, several words for one are an invention; below the second, all is rare.
 _LIKELY_WITHIN, _USUAL_WITHIN = 12.0, 20.0
-_MIXED = 4.0  # against several words that are no word with its particles
-_WIDER = 3.0  # against a candidate that also replaces the phrases after it
+_MIXED = 2.0  # against several words that are no word with its particles
+_WIDER = 2.0  # against a candidate that also replaces the phrases after it
 
 
 class RankedWords:
@@ -44,7 +47,15 @@ class RankedWords:
             searched += self._search(query, _SEARCHED)
         from_lexicon = dict.fromkeys(self._lexicon_words())
         self._spellings = dict.fromkeys(other_spellings(model.lexicon, self._current.words))
-        found = dict.fromkeys([*searched, *from_lexicon, *self._spellings, *self._wider(query_for)])
+        found = dict.fromkeys(
+            [
+                *searched,
+                *from_lexicon,
+                *self._spellings,
+                *self._wider(query_for),
+                *self._cut_otherwise(query_for),
+            ]
+        )
         scores = {
             words: quick_score(model, self._in_place(words), query.context) - self._handicap(words) - best
             for words in found
@@ -93,7 +104,21 @@ class RankedWords:
 
     @cached_property
     def _stretch(self) -> Words:
-        return words_of(self._compound) + words_of(self._phrases[len(self._compound) :])[:_FOLLOWING]
+        count = len(self._compound)
+        later = words_of(self._phrases[count:])
+        return (
+            words_of(self._compound)
+            + later[: max(_FOLLOWING, len(words_of(self._phrases[count : count + 1])))]
+        )
+
+    def _cut_otherwise(self, query_for: Callable[[str], Query]) -> Iterator[Words]:
+        """Yield words that lie across the compound's end, since its particle may be none: 大学都市, 大学とし."""
+        count, end = len(self._compound), len(Phrase(words_of(self._compound)).reading)
+        both = Phrase(words_of(self._phrases[: count + 1]))
+        if end < len(both.reading) <= _LONGEST_COMPOUND and both.words[-1].role != "symbol":
+            for words in self._search(query_for(both.reading), _SEARCHED_WIDER):
+                if end not in accumulate(len(word.reading) for word in words):
+                    yield words
 
     def _wider(self, query_for: Callable[[str], Query]) -> Iterator[Words]:
         """Yield other conversions of the compound, each only as far as it differs."""
@@ -132,7 +157,8 @@ class RankedWords:
     def _is_rare(self, words: Words) -> bool:
         first = words[0]
         is_listed = first.token >= len(POOLED_TOKENS)  # a guess is dear for its letters
-        return is_listed and first.cost >= _RARE_COST and first.token != self._current.words[0].token
+        rare_cost = _RARE_KANA_COST if kana.fold(first.surface) == first.reading else _RARE_COST
+        return is_listed and first.cost >= rare_cost and first.token != self._current.words[0].token
 
     def _rescored(self, phrases: list[Phrase]) -> list[Phrase]:
         if not self._model.lattice_scorers:
