@@ -71,9 +71,9 @@ class RankedWords:
             if is_common or words in self._spellings or (is_real and words[0] in placed):
                 self.usual.append(Phrase(words))
             elif scores[words] >= -_USUAL_WITHIN and not self._is_rare(words):
-                (self.usual if is_real or scores[words] >= -_LIKELY_WITHIN else self.mixtures).append(
-                    Phrase(words)
-                )
+                # Scraps that only spell the reading out, as がっ and こう do, are a kana form.
+                is_likely = scores[words] >= -_LIKELY_WITHIN and Phrase(words).text != self._current.reading
+                (self.usual if is_real or is_likely else self.mixtures).append(Phrase(words))
             elif is_listed or len(words) == 1:
                 self.rare.append(Phrase(words))
         self.usual[:0] = self._rescored(distinct(self.usual)[:_RESCORED])
@@ -105,14 +105,11 @@ class RankedWords:
     @cached_property
     def _stretch(self) -> Words:
         count = len(self._compound)
-        later = words_of(self._phrases[count:])
-        return (
-            words_of(self._compound)
-            + later[: max(_FOLLOWING, len(words_of(self._phrases[count : count + 1])))]
-        )
+        following = max(_FOLLOWING, len(words_of(self._phrases[count : count + 1])))
+        return words_of(self._compound) + words_of(self._phrases[count:])[:following]
 
     def _cut_otherwise(self, query_for: Callable[[str], Query]) -> Iterator[Words]:
-        """Yield words that lie across the compound's end, since its particle may be none: 大学都市, 大学とし."""
+        """Yield words across the compound's end, whose particle may be none: 大学と|し is 大学都市."""
         count, end = len(self._compound), len(Phrase(words_of(self._compound)).reading)
         both = Phrase(words_of(self._phrases[: count + 1]))
         if end < len(both.reading) <= _LONGEST_COMPOUND and both.words[-1].role != "symbol":
