@@ -12,7 +12,7 @@ from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.numpy_helpers import Array
 
 _LARGEST_WEIGHT = 127
-_LARGEST_IN_A_VECTOR = 31  # six bits lose nothing that can be measured, and a wheel compresses the other two
+_LARGEST_IN_A_VECTOR = 31  # six bits of a byte, so that a wheel compresses the other two away
 
 
 class Weights(NamedTuple):
