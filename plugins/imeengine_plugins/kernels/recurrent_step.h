@@ -1,6 +1,7 @@
 // The arithmetic of the recurrent network: portable, and again for AVX2 and AVX-512, chosen at run time.
 // Products are summed as integers, so all give the same results.
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <cstring>
 
@@ -94,10 +95,11 @@ IN_EACH_VERSION void step_with(
     Multiply* multiply, const Layer& layer, const float* from_word, const float* __restrict before, float* __restrict after
 ) {
     static const float zeros[MOST_SIZE] = {};
-    const int units = layer.projection.columns, dimensions = layer.projection.rows;
+    // Python builds with -fwrapv, under which a loop that adds up its indexes as `int` is not vectorised.
+    const std::ptrdiff_t units = layer.projection.columns, dimensions = layer.projection.rows;
     float gates[GATES * MOST_SIZE], shown[MOST_SIZE];
     add_product(multiply, layer.recurrent, before, from_word, gates);
-    for (int unit = 0; unit < units; unit++) {
+    for (std::ptrdiff_t unit = 0; unit < units; unit++) {
         float memory = before[dimensions + unit];
         memory += fast_sigmoid(gates[unit]) * (fast_tanh(gates[2 * units + unit]) - memory);
         after[dimensions + unit] = memory;
