@@ -15,6 +15,7 @@ from imeengine.engine.queries import make_query
 from imeengine.errors import ImeError
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.bases import Candidate
+from imeengine.search.query import Query
 
 Result = TypeVar("Result")
 LINES_FOR_A_NETWORK = 64  # enough to fill its batches, and few enough for output to flow
@@ -96,16 +97,30 @@ class BatchConverter(Generic[Result]):
         return Done(done.batch, context, outcomes)
 
     def _apart(self, lines: Sequence[str], options: LineOptions) -> list[Outcome[Result]]:
-        if self.model.slow_rerankers:
-            with suppress(ImeError):  # one at a time, the line at fault shows
+        with suppress(ImeError):  # one at a time, the line at fault shows
+            if self.model.slow_rerankers:
                 return self._together(lines, self._context_words, options)
+            if not self._present:
+                return self._in_stages(lines, options)
         return [self._one(line, self._context_words, options) for line in lines]
+
+    def _in_stages(self, lines: Sequence[str], options: LineOptions) -> list[Outcome[Result]]:
+        """Make all the queries before any search, which would push that work out of the processor's cache."""
+        model, context = self.model, self._context_words
+        queries = [make_query(model, line, context) if is_plain(line, options) else None for line in lines]
+        return [
+            self._as_text(query) if query else self._one(line, context, options)
+            for line, query in zip(lines, queries, strict=True)
+        ]
+
+    def _as_text(self, query: Query) -> Outcome[Result]:
+        text = best_text(self.model, query)
+        return Outcome(cast(Result, text), text)
 
     def _one(self, typed: str, context: Sequence[Word], options: LineOptions) -> Outcome[Result]:
         try:
             if not self._present and is_plain(typed, options):
-                text = best_text(self.model, make_query(self.model, typed, context))
-                return Outcome(cast(Result, text), text)
+                return self._as_text(make_query(self.model, typed, context))
             return self._together([typed], context, options)[0]
         except ImeError as error:
             return Outcome(error, "")
