@@ -1,5 +1,6 @@
 """Time and memory of conversion, as ratios to other converters in the same run."""
 
+import compileall
 import math
 import os
 import re
@@ -14,6 +15,8 @@ from pathlib import Path
 
 import psutil
 
+import imeengine
+import imeengine_plugins
 from benchmarks.harness.converters import OWN, PEERS, SETS, filtered, parser_for, peer, show
 from benchmarks.harness.example_plugins import EXAMPLES
 from imeengine import Engine
@@ -106,6 +109,8 @@ def command_rows(readings: list[str], scratch: Path) -> Iterator[list[str]]:
         (scratch / "input").write_text("\n".join(islice(cycle(lines), count)), encoding="utf-8")
         return scratch / "input"
 
+    for package in imeengine, imeengine_plugins:  # as pip does, and a checkout may not
+        compileall.compile_dir(package.__path__[0], quiet=1)
     own, numpy = _best(15, [*_CONVERT, file(readings)], [sys.executable, "-c", "import numpy"])
     yield [
         "One sentence from a cold process",

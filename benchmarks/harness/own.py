@@ -8,9 +8,7 @@ from typing import Any
 
 from benchmarks.harness.peers import peak_mib
 from imeengine import Engine, Session, UserData
-from imeengine.engine.conversion import nbest_of_each
 from imeengine.engine.engine import model_of
-from imeengine.engine.queries import make_query
 from imeengine.ime.session import method_of
 
 
@@ -56,16 +54,9 @@ def main() -> None:
         plugins.append(EXAMPLES[options.example]())
     engine = Engine.load(options.model, fast=options.fast, plugins=plugins)
     engine.convert("あ")
-    model = model_of(engine)
-    model.load_slow_rerankers()
+    model_of(engine).load_slow_rerankers()
     began = time.perf_counter()
-    if model.slow_rerankers:  # as `convert` does
-        groups = (
-            [make_query(model, one) for one in readings[at : at + 64]] for at in range(0, len(readings), 64)
-        )
-        results = [listed[0].text for queries in groups for listed in nbest_of_each(model, queries, 1)]
-    else:
-        results = [engine.convert(reading) for reading in readings]
+    results = list(engine.convert_many(readings, 1))
     stats: dict[str, Any] = {"convert_s": time.perf_counter() - began}
     stats["self_peak_mib"] = peak_mib()
     sys.stdout.buffer.write("".join(result + "\n" for result in results).encode())
