@@ -11,12 +11,11 @@ one cache line, which serves every hypothesis. See docs/model-files.md for the a
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
-from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, UNKNOWN_TOKEN, Entry, prefetch, spelling_score
 from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
-from imeengine_plugins.kernels.key_search cimport Probe, find_keys, list_line_heads, narrow_to_a_line
+from imeengine_plugins.kernels.key_search cimport Probe, SortedRuns
 from imeengine_plugins.kernels.memo cimport Memo, Value, expect_key, look_up, memo_key, remember
 from imeengine_plugins.kernels.range_checks cimport check_below, check_offsets, check_scores
 
@@ -56,7 +55,7 @@ cdef class ContextTreeKernel(Kernel):
     cdef const uint32_t[::1] words, records, arcs, links, first_child, parents, paths, targets
     cdef const float[::1] arc_scores, backoffs, emissions
     cdef const Symbol* symbols
-    cdef vector[uint32_t] arc_heads, link_heads
+    cdef SortedRuns arc_runs, link_runs
     cdef int order, bits, path_length
     cdef uint32_t mask, size
     cdef float unknown_score, end_weight
@@ -108,8 +107,8 @@ cdef class ContextTreeKernel(Kernel):
             sound &= self.parents[index] < index
         if not sound:
             raise ValueError("an offset, a score or a context's parent is out of range")
-        list_line_heads(self.arcs, self.arc_heads)
-        list_line_heads(self.links, self.link_heads)
+        self.arc_runs.open(&self.arcs[0], self.arcs.shape[0], bits)
+        self.link_runs.open(&self.links[0], contexts, bits)
         self.memos = <Memo*>calloc(2, sizeof(Memo))
         if not self.memos:
             raise MemoryError
@@ -150,8 +149,7 @@ cdef class ContextTreeKernel(Kernel):
                 owners[left] = index
                 left += 1
         while left:  # a context has an arc only if its parent has, so each search ends at its first miss
-            narrow_to_a_line(self.arc_heads.data(), self.bits, probes, left)
-            find_keys(&self.arcs[0], self.bits, probes, left)
+            self.arc_runs.find(probes, left)
             still = 0
             for index in range(left):
                 if probes[index].count:
@@ -209,8 +207,7 @@ cdef class ContextTreeKernel(Kernel):
                         if not context and word < size and self.links[low + word] >> self.bits == word:
                             low, size = low + word, 1  # the root has every word as a child
                         probes[index] = Probe(low, size, word)
-                narrow_to_a_line(self.link_heads.data(), self.bits, probes, left)
-                find_keys(&self.links[0], self.bits, probes, left)
+                self.link_runs.find(probes, left)
                 still = 0
                 for index in range(left):
                     if probes[index].count:

@@ -6,7 +6,7 @@ from libc.stdint cimport uint8_t, uint32_t
 from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, Entry
 from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
-from imeengine_plugins.kernels.key_search cimport Probe, find_keys
+from imeengine_plugins.kernels.key_search cimport Probe, SortedRuns
 from imeengine_plugins.kernels.range_checks cimport check_below, check_offsets, check_scores
 
 
@@ -16,6 +16,7 @@ cdef class PairTable:
 
     cdef const uint32_t[::1] starts, words
     cdef const float[::1] weights
+    cdef SortedRuns runs
 
     def __cinit__(self, arrays, str name, Py_ssize_t size):
         self.starts, self.words = arrays[f"{name}_starts"], arrays[f"{name}_words"]
@@ -24,13 +25,14 @@ cdef class PairTable:
             raise ValueError("its arrays disagree in size")
         check_offsets(self.starts, self.words.shape[0])
         check_scores(self.weights)
+        self.runs.open(&self.words[0], self.words.shape[0], 0)
 
     cdef inline Probe probe(self, uint32_t earlier, uint32_t word) noexcept nogil:
         return Probe(self.starts[earlier], self.starts[earlier + 1] - self.starts[earlier] if word else 0, word)
 
     cdef inline void add_weights(self, Probe* probes, int count, float* scores) noexcept nogil:
         cdef int index
-        find_keys(&self.words[0], 0, probes, count)
+        self.runs.find(probes, count)
         for index in range(count):
             if probes[index].count:
                 scores[index] += self.weights[probes[index].low]
