@@ -18,8 +18,8 @@ from imeengine.search.kernel cimport MOST_STEPS, SENTENCE, Kernel
 from imeengine.search.trellis cimport mix
 
 cdef double MOVES_A_HYPOTHESIS = 1.5  # how many moves are scored in full, for each place in the beam
-# A move is tried if its estimate is within the margin. Its true score is surer, and must be within this share of it.
-cdef double MARGIN_SHARE_TO_SURVIVE = 0.85
+# The lookahead knows no context, which can make up for a detour of this much more than the margin.
+cdef double NATS_FROM_CONTEXT = 10
 
 
 cdef inline bint looks_better(const Move& one, const Move& other) noexcept nogil:
@@ -112,7 +112,9 @@ cdef class Decoder(Trellis):
         cdef int index = self.lattice.first_span[end]
         cdef const Span* span
         cdef bint last = end == self.lattice.size
-        cdef double margin = self.margin - (self.lookahead.handicap(end, -1) if self.looks_ahead else 0)
+        cdef double margin = self.margin, longest_detour = self.margin + NATS_FROM_CONTEXT
+        if self.looks_ahead:
+            margin *= 1 - self.lookahead.detour(end, -1) / longest_detour
         self.moves.clear()
         self.eager_states.clear()
         self.floor = -INFINITY
@@ -121,7 +123,7 @@ cdef class Decoder(Trellis):
             if (
                 span.count
                 and self.first_node[span.start] < self.first_node[span.start + 1]
-                and not (self.looks_ahead and self.lookahead.handicap(end, index) >= self.margin)
+                and not (self.looks_ahead and self.lookahead.detour(end, index) >= longest_detour)
             ):
                 if not self.eager.empty():
                     with gil:
@@ -134,7 +136,7 @@ cdef class Decoder(Trellis):
         if last:
             self.finish_moves()
         sort(self.moves.begin(), self.moves.end(), looks_better)
-        self.merge(end, margin * MARGIN_SHARE_TO_SURVIVE)
+        self.merge(end, margin)
         return self.close()
 
     cdef int prepare(self, const Span* span, int end) except -1:

@@ -17,4 +17,4 @@ cdef class Lookahead:
     cdef const float* estimate(self, const Span* span) except NULL nogil
     cdef float best(self, const Span* span) except? 1 nogil
     cdef int survey(self) except -1 nogil
-    cdef double handicap(self, int end, int span) noexcept nogil
+    cdef double detour(self, int end, int span) noexcept nogil

@@ -15,12 +15,6 @@ import mmap
 cdef enum:
     STEPS_A_NAT = 64  # the precision of remembered estimates
 
-# For the step from one word to the next, which has no estimate. With less, a long name looks worse than the
-# short common words that happen to spell it.
-cdef double WORD_NATS = -4
-# Context often makes up for a detour this long. Each nat more is taken off the beam's margin.
-cdef double FREE_NATS = 5
-
 
 cdef inline int16_t to_steps(float nats) noexcept nogil:
     return <int>max(-32000, min(nats * STEPS_A_NAT, 32000)) | 1  # 0 means not known yet
@@ -95,7 +89,7 @@ cdef class Lookahead:
             while index >= 0:
                 self.bests[index] = -INFINITY
                 if spans[index].count:
-                    self.bests[index] = self.best(&spans[index]) + spans[index].bonus + WORD_NATS
+                    self.bests[index] = self.best(&spans[index]) + spans[index].bonus
                 self.forward[end] = max(self.forward[end], self.forward[spans[index].start] + self.bests[index])
                 index = spans[index].next
         for end in range(size, 0, -1):
@@ -107,9 +101,9 @@ cdef class Lookahead:
                 index = spans[index].next
         return 0
 
-    cdef double handicap(self, int end, int span) noexcept nogil:
-        """Return what to take off the margin for paths through a position or, if one is given, a span."""
+    cdef double detour(self, int end, int span) noexcept nogil:
+        """Return by how many nats the best path through a position, or through a span, looks worse than the best."""
         cdef double reached = self.forward[end]
         if span >= 0:
             reached = self.forward[self.lattice.spans[span].start] + self.bests[span]
-        return max(0, self.backward[0] - reached - self.backward[end] - FREE_NATS)
+        return self.backward[0] - reached - self.backward[end]

@@ -24,11 +24,11 @@ Weighted = tuple[Kernel, float]
 # A list that comes out short is searched again with the beam this many times as wide.
 _WIDENINGS = (1, 4, 16)
 # The second pass has these shares of the first one's width and margin.
-_SECOND_WIDTH_SHARE, SECOND_MARGIN_SHARE = 0.5, 0.7
+_SECOND_WIDTH_SHARE, SECOND_MARGIN_SHARE = 0.5, 0.83
 # A word that only its neighbours make likely, as 蚊 in 蚊に噛まれる, can fall out of the beam before
-# they come. So a model with a second pass searches this much wider where that costs little: in short
+# they come. So a model with a second pass has this much more margin where that costs little: in short
 # input, and by the key.
-_THOROUGH_WIDTH, _THOROUGH_MARGIN, _SHORT = 1.5, 1.4, 10
+_THOROUGH_MARGIN, _SHORT = 1.5, 10
 # For a list, its margin is widened by these factors in turn, until it finds enough texts.
 _SECOND_WIDENINGS = (1, 1.5, 2.5, math.inf)
 _SPARE_FOR_A_LATTICE = 40  # more hypotheses at each position
@@ -56,11 +56,7 @@ class Searcher:
         self._second_beam = Beam(
             math.ceil(beam.width * _SECOND_WIDTH_SHARE), beam.margin * SECOND_MARGIN_SHARE
         )
-        self._thorough = (
-            Beam(min(math.ceil(beam.width * _THOROUGH_WIDTH), 2**30), beam.margin * _THOROUGH_MARGIN)
-            if late
-            else beam
-        )
+        self._thorough = beam._replace(margin=beam.margin * _THOROUGH_MARGIN) if late else beam
         self._last: Query | None = None
 
     def _build(self, query: Query, goes_on: bool = False) -> None:

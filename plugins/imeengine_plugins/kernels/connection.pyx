@@ -1,13 +1,43 @@
 """The class bigram: ln p(class | previous class) + ln p(word | class), from the lexicon's own tables."""
 
 cimport cython
+from libc.math cimport expf, logf
 from libc.stdint cimport uint8_t, uint32_t
+from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport COST_PER_NAT, Entry
 from imeengine.search.kernel cimport Kernel, Pick
 
 # Connection costs are stored in one byte, in steps of this many cost units (0.128 nats).
 CONNECTION_STEP = 64
+
+cdef enum:
+    CHAIN_STEPS = 5
+
+
+cdef vector[float] log_class_shares(const uint8_t[::1] costs, size_t classes) except *:
+    """Return about how often each class occurs: where the bigram leads, a few steps from the start."""
+    cdef vector[float] shares = vector[float](classes), after
+    cdef float chances[256]
+    cdef float total
+    cdef size_t before, index
+    for index in range(256):
+        chances[index] = expf(-<float>index * <float>CONNECTION_STEP / COST_PER_NAT)
+    shares[0] = 1
+    for _ in range(CHAIN_STEPS):
+        after.assign(classes, 1e-9)
+        for before in range(classes):
+            if shares[before] * classes >= 1:  # rare classes add little, and to read their rows would take long
+                for index in range(1, classes):
+                    after[index] += shares[before] * chances[costs[before * classes + index]]
+        total = 0
+        for index in range(classes):
+            total += after[index]
+        for index in range(classes):
+            shares[index] = after[index] / total
+    for index in range(classes):
+        shares[index] = logf(shares[index])
+    return shares
 
 
 @cython.final
@@ -16,6 +46,7 @@ cdef class ConnectionKernel(Kernel):
 
     cdef const uint8_t[::1] costs  # [previous right class, next left class]
     cdef uint32_t classes
+    cdef vector[float] log_shares  # of each class
     cdef float per_step, per_cost, end_weight
 
     def __cinit__(self, const uint8_t[::1] costs not None, uint32_t classes, float word_weight, float end_weight):
@@ -26,9 +57,10 @@ cdef class ConnectionKernel(Kernel):
         self.costs, self.classes, self.width, self.end_weight = costs, classes, 1, end_weight
         self.per_step = -<float>CONNECTION_STEP / COST_PER_NAT
         self.per_cost = -word_weight / COST_PER_NAT
+        self.log_shares = log_class_shares(costs, classes)
 
     cdef float estimate(self, const Entry* entry) noexcept nogil:
-        return self.per_cost * entry.cost
+        return self.per_cost * entry.cost + self.log_shares[entry.left if entry.left < self.classes else 0]
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
         cdef uint32_t left = entry.left if entry.left < self.classes else 0  # Python may have made the word
