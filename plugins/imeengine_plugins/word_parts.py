@@ -1,0 +1,31 @@
+"""The parts that a word's vector is summed from, as far as training and conversion must agree on them."""
+
+import re
+
+Part = tuple[str, str | int]
+"""Its kind, and which one of that kind."""
+RARE_WORD_KINDS = ("rare", "kanji", "last")
+
+_KANJI = re.compile("[一-鿿]")
+_MOST_KANJI = 4
+_LAST_SHARE = 0.7  # the last kanji of a compound tells most about it: a 植物園 is a garden
+
+
+def kanji_parts(surface: str) -> dict[Part, float]:
+    """Return each part with its share."""
+    kanji = _KANJI.findall(surface)[:_MOST_KANJI]
+    parts: dict[Part, float] = {("kanji", letter): len(kanji) ** -0.5 for letter in kanji}
+    if len(kanji) > 1:
+        parts["last", kanji[-1]] = _LAST_SHARE
+    return parts
+
+
+def rare_word_parts(surface: str, word_class: int) -> dict[Part, float]:
+    """Return the parts of a word that has no vector of its own."""
+    return {("rare", word_class): 1.0, **kanji_parts(surface)}
+
+
+def key_of(part: Part) -> int:
+    """Return the number under which a part of rare words is stored."""
+    kind, which = part
+    return RARE_WORD_KINDS.index(kind) << 24 | (which if isinstance(which, int) else ord(which))
