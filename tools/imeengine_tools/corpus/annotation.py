@@ -16,7 +16,7 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import Beam, Manifest, ModelName, read_manifest
 from imeengine_tools.numpy_helpers import Array
 
-_AFTER_NOUNS = ("が", "の", "を", "に", "は", "も")
+AFTER_NOUNS = ("が", "の", "を", "に", "は", "も")
 
 
 def analyser(lexicon: Path, word_lists: tuple[Path, ...] = ()) -> Model:
@@ -54,7 +54,7 @@ def derive_fragment(model: Model, sentence: str, draw: random.Random) -> Pair:
     first = draw.randrange(len(phrases))
     words = words_of(phrases[first : first + draw.choice((1, 1, 2))])
     is_bare = (
-        len(words) == 2 and words[0].is_content and words[1].surface in _AFTER_NOUNS and draw.random() < 0.7
+        len(words) == 2 and words[0].is_content and words[1].surface in AFTER_NOUNS and draw.random() < 0.7
     )
     fragment = Phrase(words[:1] if is_bare else words)
     return Pair(fragment.reading, (fragment.text,))
