@@ -19,10 +19,13 @@ cdef enum:
     SCORE = 2
     ENDING = 4
 
+cdef enum:
+    NEEDS_THE_WORD = -1  # what `number_entry` answers when only `number_word`, which needs the GIL, can tell
+
 cdef class LatticeKernel:
     cdef readonly int history  # paths that end in so many of the same words share a state
     cdef readonly double margin_share  # it sees the paths within this share of the beam's margin
-    cdef readonly bint is_python  # it numbers words by `number_word`, with the GIL, and not by `number_entry`
+    cdef readonly bint is_python
     cdef bint has_endings
     cdef float spelling_share  # of a guessed word's `spelling_score`, which it charges
 

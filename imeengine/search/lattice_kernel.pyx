@@ -34,11 +34,11 @@ cdef class LatticeKernel:
         return 0
 
     cdef int number_entry(self, const Entry* entry) noexcept nogil:
-        """Words with the same number are the same to this kernel."""
-        return 0
+        return NEEDS_THE_WORD
 
     cdef int number_word(self, Word word) except -1:
-        return self.number_entry(&word.entry)
+        """Words with the same number are the same to this kernel."""
+        return 0
 
     cdef int compute_states(self, vector[int]& prefixes) except -1 nogil:
         return 0

@@ -12,7 +12,7 @@ from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport spelling_score
 from imeengine.search.lattice cimport Edge
-from imeengine.search.lattice_kernel cimport ENDING, SCORE, LatticeKernel
+from imeengine.search.lattice_kernel cimport ENDING, NEEDS_THE_WORD, SCORE, LatticeKernel
 from imeengine.search.second_pass cimport Extension, SecondPass
 from imeengine.search.trellis cimport Trellis
 
@@ -45,10 +45,9 @@ cdef class LatticePass(SecondPass):
             for arc in range(self.first_pass.first_arc[node], self.first_pass.first_arc[node + 1]):
                 if self.is_near_best(node, arc, margin):
                     edge = &self.first_pass.arcs[arc].edge
-                    if self.kernel.is_python:
+                    self.words[arc] = self.kernel.number_entry(&edge.entry)
+                    if self.words[arc] == NEEDS_THE_WORD:
                         self.words[arc] = self.kernel.number_word(self.lattice.word(edge))
-                    else:
-                        self.words[arc] = self.kernel.number_entry(&edge.entry)
                     for position in range(edge.start + 1, edge.end):
                         self.is_passed_by[position] = True
         return 0
