@@ -38,6 +38,7 @@ cdef class Decoder(Trellis):
     cdef vector[Node] open_nodes, open_arcs
     cdef vector[uint32_t] open_states, eager_states, after
     cdef vector[Pick] picks
+    cdef vector[int] members
 
     cdef int begin(self, context) except -1
     cdef int fill(self, int end) except -1 nogil

@@ -14,7 +14,7 @@ from libc.math cimport INFINITY, ceil, isnan
 from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 
-from imeengine.search.kernel cimport MOST_STEPS, SENTENCE, Kernel
+from imeengine.search.kernel cimport MOST_STEPS, SENTENCE, Kernel, Shortlist
 from imeengine.search.trellis cimport mix
 
 cdef double MOVES_A_HYPOTHESIS = 1.5  # how many moves are scored in full, for each place in the beam
@@ -153,25 +153,27 @@ cdef class Decoder(Trellis):
         """List the moves by a span's words that look to be within `margin` of the best so far."""
         cdef const Span* span = &self.lattice.spans[index]
         cdef const Entry* entries = self.lattice.entries(span)
-        cdef int previous, pick, picked
+        cdef int previous, pick, picked, member, last = self.first_node[span.start + 1] - 1
         cdef bint has_eager = not self.eager.empty()
         cdef double base, weight = self.first.weight
         cdef const float* estimates = self.lookahead.estimate(span)
         cdef Move move
         if <int>self.picks.size() <= span.count:
             self.picks.resize(span.count + 1)
+            self.members.resize(span.count)
+        cdef Shortlist words = Shortlist(entries, estimates, self.members.data(), span.count, self.picks.data())
+        for member in range(span.count):
+            words.members[member] = member
         move.span, move.is_spare = index, False
-        for previous in range(self.first_node[span.start], self.first_node[span.start + 1]):
+        for previous in range(self.first_node[span.start], last + 1):
             base = self.nodes[previous].score + span.bonus
-            picked = (<Kernel>self.first.kernel).shortlist(
+            picked = (<Kernel>self.first.kernel).pick(
                 self.states.data() + <size_t>previous * self.stride,
-                entries,
-                estimates,
-                span.count,
+                self.states.data() + <size_t>min(previous + 1, last) * self.stride,
+                &words,
                 -INFINITY if has_eager else (self.floor - base) / weight,
-                self.picks.data(),
             )
-            if picked < 0:
+            if not words.count:
                 break  # the remaining hypotheses are worse still
             for pick in range(picked):
                 move.previous, move.member = previous, self.picks[pick].member

@@ -6,6 +6,13 @@ cdef struct Pick:
     int member  # the word's index in its span
     float score
 
+cdef struct Shortlist:  # a span's words, on their way past one hypothesis after another
+    const Entry* entries
+    const float* others  # for each of them: what the other kernels are likely to add
+    int* members         # those that may still be good enough. Later hypotheses are worse, so they only dwindle
+    int count            # of those
+    Pick* picks          # those that are good enough after the latest hypothesis
+
 cdef struct Step:  # a word after a hypothesis
     const Entry* entry
     const uint32_t* state  # of all kernels; each finds its own at an offset
@@ -41,8 +48,6 @@ cdef class Kernel:
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil
     cdef void advance(self, const uint32_t* state, const Entry* entry, int member, uint32_t* after) noexcept nogil
     cdef int finish(self, const uint32_t* state, float* score) except -1 nogil
-    cdef int shortlist(
-        self, const uint32_t* state, const Entry* entries, const float* others, int count, float needed, Pick* picks
-    ) noexcept nogil
+    cdef int pick(self, const uint32_t* state, const uint32_t* next_state, Shortlist* words, float needed) noexcept nogil
     cdef void score_many(self, const Step* steps, int count, int offset, float* scores) noexcept nogil
     cdef void advance_many(self, const Step* steps, int count, int offset, uint32_t* after, int stride) noexcept nogil

@@ -68,15 +68,16 @@ cdef class Kernel:
         score[0] = 0
         return 0
 
-    cdef int shortlist(
-        self, const uint32_t* state, const Entry* entries, const float* others, int count, float needed, Pick* picks
-    ) noexcept nogil:
-        """List the words whose score plus `others` is `needed` or more. Return how many, or -1 if none
-        could be from any state."""
-        cdef int member, kept = 0
-        for member in range(count):
-            picks[kept] = Pick(member, self.score(state, &entries[member], member))
-            kept += picks[kept].score + others[member] >= needed
+    cdef int pick(self, const uint32_t* state, const uint32_t* next_state, Shortlist* words, float needed) noexcept nogil:
+        """Pick the words whose score plus `others` is `needed` or more, and return how many.
+
+        It may drop the members that could not be from any state, and start to load what `next_state` will need.
+        """
+        cdef int index, member, kept = 0
+        for index in range(words.count):
+            member = words.members[index]
+            words.picks[kept] = Pick(member, self.score(state, &words.entries[member], member))
+            kept += words.picks[kept].score + words.others[member] >= needed
         return kept
 
     cdef void score_many(self, const Step* steps, int count, int offset, float* scores) noexcept nogil:

@@ -5,8 +5,8 @@ from libc.math cimport expf, logf
 from libc.stdint cimport uint8_t, uint32_t
 from libcpp.vector cimport vector
 
-from imeengine.lexicon.entry cimport COST_PER_NAT, Entry
-from imeengine.search.kernel cimport Kernel, Pick
+from imeengine.lexicon.entry cimport COST_PER_NAT, Entry, prefetch
+from imeengine.search.kernel cimport Kernel, Shortlist
 
 # Connection costs are stored in one byte, in steps of this many cost units (0.128 nats).
 CONNECTION_STEP = 64
@@ -73,23 +73,25 @@ cdef class ConnectionKernel(Kernel):
         score[0] = self.end_weight * self.per_step * self.costs[<size_t>state[0] * self.classes]
         return 0
 
-    cdef int shortlist(
-        self, const uint32_t* state, const Entry* entries, const float* others, int count, float needed, Pick* picks
-    ) noexcept nogil:
+    cdef int pick(self, const uint32_t* state, const uint32_t* next_state, Shortlist* words, float needed) noexcept nogil:
         cdef const uint8_t* row = &self.costs[<size_t>state[0] * self.classes]
+        cdef const uint8_t* next_row = &self.costs[<size_t>next_state[0] * self.classes]
+        cdef Shortlist own = words[0]  # a copy can stay in registers
         cdef float score, per_cost = self.per_cost, per_step = self.per_step
-        cdef uint32_t last_class = self.classes - 1
+        cdef uint32_t left, last_class = self.classes - 1
         cdef int member, index, possible = 0, kept = 0
-        for member in range(count):  # first without the table, which is too large for the cache
-            score = per_cost * entries[member].cost
-            picks[possible].member, picks[possible].score = member, score
-            possible += score + others[member] >= needed
+        for index in range(own.count):  # first without the table, which is too large for the cache
+            member = own.members[possible] = own.members[index]
+            possible += per_cost * own.entries[member].cost + own.others[member] >= needed
         for index in range(possible):
-            member = picks[index].member
-            score = picks[index].score + per_step * row[min(<uint32_t>entries[member].left, last_class)]
-            picks[kept].member, picks[kept].score = member, score
-            kept += score + others[member] >= needed
-        return kept if possible else -1
+            member = own.members[index]
+            left = min(<uint32_t>own.entries[member].left, last_class)
+            prefetch(next_row + left)
+            score = per_cost * own.entries[member].cost + per_step * row[left]
+            own.picks[kept].member, own.picks[kept].score = member, score
+            kept += score + own.others[member] >= needed
+        words.count = possible
+        return kept
 
 
 @cython.final
