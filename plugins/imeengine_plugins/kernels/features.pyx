@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
-from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, Entry
+from imeengine.lexicon.entry cimport END_TOKEN, START_TOKEN, Entry, prefetch
 from imeengine.search.kernel cimport MOST_STEPS, Kernel, Step
 
 from imeengine_plugins.kernels.key_search cimport Probe, SortedRuns
@@ -73,6 +73,12 @@ cdef class FeatureKernel(Kernel):
 
     cdef float estimate(self, const Entry* entry) noexcept nogil:
         return self.unigrams[self.word_of(entry)]
+
+    cdef void expect(self, const Entry* entry) noexcept nogil:
+        cdef uint32_t word = self.word_of(entry)
+        prefetch(&self.unigrams[word])
+        prefetch(&self.bigrams.starts[word])
+        prefetch(&self.headwords.starts[word])
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
         cdef Step step = Step(entry, state)
