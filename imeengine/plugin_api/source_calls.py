@@ -18,7 +18,7 @@ class Generated(NamedTuple):
 
 
 class OwnWordSource(WordSource):
-    """One of ours that places hundreds of words at every key, each with its class. They are not checked."""
+    """One of ours that runs at every key or line. Its words have their classes, and are not checked."""
 
 
 def _failure(loaded: Loaded, method: str, error: Exception) -> ImeError:

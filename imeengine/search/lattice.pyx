@@ -409,7 +409,7 @@ cdef class Lattice:
             if self.scripts[edge.start] <= LONG_MARK:
                 return surface
             typed = self.text[edge.start:edge.end]
-            return typed if narrow(typed) == surface else surface  # ！ keeps its width
+            return typed if typed == surface or narrow(typed) == surface else surface  # ！ keeps its width
         typed = self.text[edge.start:edge.end]
         return katakana(typed) if edge.origin == AS_KATAKANA else typed
 

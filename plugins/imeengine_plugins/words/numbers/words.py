@@ -14,7 +14,8 @@ from imeengine.lexicon.lexicon import NUMBER, Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_list import MAX_COST
-from imeengine.plugin_api.bases import Setup, WordSource
+from imeengine.plugin_api.bases import Setup
+from imeengine.plugin_api.source_calls import OwnWordSource
 from imeengine.text import kana
 from imeengine.text.numerals import digit_by_digit, in_kanji, with_myriads
 from imeengine_plugins.words.numbers import counters, spoken
@@ -68,7 +69,7 @@ def _beginnings() -> re.Pattern[str]:
     return re.compile(f"(?=[{firsts}0-9０-９])(?:{digits}|(?={'|'.join(patterns)}))")
 
 
-class NumberWords(WordSource):
+class NumberWords(OwnWordSource):
     """Numbers spelt in kana, and counters with their sound changes."""
 
     def __init__(self, lexicon: Lexicon) -> None:
