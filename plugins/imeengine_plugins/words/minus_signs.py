@@ -8,8 +8,8 @@ from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.plugin_api.bases import Setup, WordSource
 
-# After any other kana it most likely ends a loanword, as in サーバー2台. A pattern that begins with a letter is quick.
-_BEFORE_A_NUMBER = re.compile("ー(?=[0-9０-９])(?:(?<![ぁ-ゖ]ー)|(?<=[はがをにでともらのりへやく]ー))")
+# After any other kana it most likely ends a loanword, as in サーバー2台.
+_BEFORE_A_NUMBER = re.compile("(?:(?<![ぁ-ゖ])|(?<=[はがをにでともらのりへやく]))ー(?=[0-9０-９])")
 _BONUS = 6.0  # nats; the models have seen few
 
 
