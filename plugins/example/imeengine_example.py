@@ -13,7 +13,7 @@ class PlainKana(Scorer):
     """Prefers すべて to 全て, and so on."""
 
     def score(self, state: None, word: Word) -> tuple[float, None]:
-        return (-8.0 if word.surface in _IN_KANA else 0.0), None
+        return (-12.0 if word.surface in _IN_KANA else 0.0), None
 
 
 class OneSpelling(Reranker):

@@ -65,8 +65,8 @@ def test_a_new_column_stands_under_its_title(converted):
 
 
 def test_no_cell_becomes_a_formula(converted):
-    table = "kana,b\n=ねこ,=1+1\n-いぬ,\n@とり,\n-5,\n"
-    assert converted(table, column="kana") == "kana,b\n'=猫,=1+1\n'-犬,\n'@鳥,\n-5,\n"
+    table = "kana,b\n=ねこ,=1+1\n-いぬ,\n@さかな,\n-5,\n"
+    assert converted(table, column="kana") == "kana,b\n'=猫,=1+1\n'-犬,\n'@魚,\n-5,\n"
     assert converted("kana\n=A1\n", column="kana", into="+x") == "kana,'+x\n=A1,'=A1\n"
 
 

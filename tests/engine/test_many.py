@@ -84,8 +84,8 @@ def test_a_homophone_is_in_doubt_and_a_spelling_is_not(engine):
 
 
 def test_doubts_are_found_all_through_a_long_line(engine):
-    review = engine.review("あしたはがっこうへいきます。こうえんです。" * 40)
-    assert sum(word.confidence < 0.97 for word in review.words if word.reading == "こうえん") == 40
+    review = engine.review("あしたはやすみです。かがくです。" * 40)
+    assert sum(word.confidence < 0.97 for word in review.words if word.reading == "かがく") == 40
 
 
 def test_measures_of_confidence_worked_out_by_hand():
