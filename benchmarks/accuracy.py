@@ -13,11 +13,12 @@ from imeengine.evaluation.spelling import wrong_rate
 from imeengine.files.tables import Pair, read_pairs
 
 # Without the network, the others get back the weights that it takes from them.
+_LAST_PARTS = ["recurrent=0", "whole-phrases=0"]
 _PARTS = {
-    "Class bigram alone": ["words=0", "linear=0", "context-vectors=0", "recurrent=0"],
-    "With the word trigram": ["words=1", "linear=0", "context-vectors=0", "recurrent=0"],
-    "With discriminative weights": ["words=1", "linear=0.95", "context-vectors=0", "recurrent=0"],
-    "With context vectors": ["words=1", "linear=0.95", "context-vectors=0.78", "recurrent=0"],
+    "Class bigram alone": ["words=0", "linear=0", "context-vectors=0", *_LAST_PARTS],
+    "With the word trigram": ["words=1", "linear=0", "context-vectors=0", *_LAST_PARTS],
+    "With discriminative weights": ["words=1", "linear=0.95", "context-vectors=0", *_LAST_PARTS],
+    "With context vectors": ["words=1", "linear=0.95", "context-vectors=0.78", *_LAST_PARTS],
 }
 
 Sets = Mapping[str, Sequence[Pair]]

@@ -1,6 +1,6 @@
 """The `recurrent` plugin."""
 
-from typing import Self
+from typing import NamedTuple, Self
 
 from imeengine.errors import ModelError
 from imeengine.model_files.array_file import ArrayFile, reporting_damage
@@ -11,34 +11,47 @@ from imeengine_plugins.vocabulary import bind, open_file
 
 KIND = "recurrent"
 MATRICES = ("entry", "recurrent", "projection")
-_ARRAY_TYPES = {"vectors": "b", "traits": "f", "gate_biases": "f"}
+_ARRAY_TYPES = {"vectors": "b", "traits": "f", "gate_biases": "f", "part_keys": "I"}
 _ARRAY_TYPES |= dict.fromkeys(MATRICES, "b") | {f"{name}_scales": "f" for name in MATRICES}
-# Each option's default, least value and greatest value.
-OPTIONS = {
-    "history": (4, 0, 2**31 - 1),
-    "margin_share": (0.35, 0.001, 1000),
-    "unigram_weight": (0.3, -10, 10),
-    "word_cost": (0.0, -100, 100),
-    "unknown_cost": (6.0, -100, 100),
+
+
+class Options(NamedTuple):
+    history: int = 12
+    margin_share: float = 0.35
+    """It sees the paths within this share of the beam's margin."""
+    unigram_weight: float = 0.3
+    """This much of a word's own log probability is taken off, since an n-gram has counted that already."""
+    first_word_share: float = 0.7
+    """A word with nothing before it scores just this much of its own log probability. The network's guess
+    would be for the start of a sentence, and people start anywhere."""
+    word_cost: float = 0.0
+    rare_cost: float = 1.0
+    """For a word with no vector of its own. Both costs are in nats."""
+
+
+RANGES: dict[str, tuple[float, float]] = {
+    "history": (0, 2**31 - 1),
+    "margin_share": (0.001, 1000),
+    "unigram_weight": (-10, 10),
+    "first_word_share": (0, 1),
+    "word_cost": (-100, 100),
+    "rare_cost": (-100, 100),
 }
 
 
 class RecurrentScorer(CompiledLatticeScorer):
-    """A small recurrent network that reads the whole sentence, where the search is in doubt.
-
-    It sees the paths within `margin_share` of the beam's margin. `unigram_weight` of a word's own log
-    probability is taken off its score, since an n-gram has counted that already, and so are the two costs.
-    """
+    """A small recurrent network that reads the whole sentence, where the search is in doubt."""
 
     @classmethod
     def from_setup(cls, setup: Setup) -> Self:
-        file = open_file(setup, KIND, *OPTIONS)
-        values = {key: setup.options.get(key, default) for key, (default, _, _) in OPTIONS.items()}
-        for key, (default, least, most) in OPTIONS.items():
-            if type(values[key]) not in (int, type(default)) or not least <= values[key] <= most:
+        file = open_file(setup, KIND, *Options._fields)
+        given = {key: value for key, value in setup.options.items() if key in RANGES}
+        for key, value in given.items():
+            least, most = RANGES[key]
+            if type(value) not in (int, type(Options._field_defaults[key])) or not least <= value <= most:
                 raise ModelError(f"plugin {KIND!r}: {key} must be a number from {least} to {most}")
         with reporting_damage(file.path):
-            return cls(RecurrentKernel(open_network(file, bind(file, setup.lexicon)), **values))
+            return cls(RecurrentKernel(open_network(file, bind(file, setup.lexicon)), Options(**given)))
 
 
 def open_network(file: ArrayFile, words: memoryview, most_bits: int = 512) -> Network:

@@ -12,7 +12,7 @@ from imeengine import Engine
 from imeengine.lexicon.grammar import START
 from imeengine.model_files.array_file import ArrayFile
 from imeengine_plugins.kernels.recurrent import RecurrentKernel
-from imeengine_plugins.recurrent import KIND, open_network
+from imeengine_plugins.recurrent import KIND, Options, open_network
 from imeengine_plugins.vocabulary import bind
 from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.shards import Corpus
@@ -20,7 +20,6 @@ from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.recurrent.cell import run_layer
 from imeengine_tools.recurrent.options import RecurrentOptions
 from imeengine_tools.recurrent.storage import save_network
-from imeengine_tools.recurrent.text_stream import TextStream
 from imeengine_tools.recurrent.training import Training
 from imeengine_tools.workers import Workers
 from support import BIN, ROOT, sentences, train
@@ -48,25 +47,29 @@ def make_training(tmp_path_factory):
     sources = [(sentences("news", 1500), 1.0)]
     corpus = Corpus.annotate(analyser_of(None), sources, tmp_path_factory.mktemp("shards"), Workers())
     vocabulary = Vocabulary.most_frequent(corpus.model.lexicon, corpus.token_counts())
-    options = RecurrentOptions(units=32, dimensions=32, passes=1.5)
-    return vocabulary, lambda folder: Training(TextStream(corpus, vocabulary), vocabulary, options, folder)
+    options = RecurrentOptions(units=32, dimensions=32, passes=1.5, min_count=40)
+    return vocabulary, lambda folder: Training(corpus, options, folder)
 
 
 def test_the_kernel_gives_torchs_scores_and_they_sum_to_one(make_training, engine, tmp_path):
-    vocabulary, training = make_training
-    network = training(tmp_path).run()
-    save_network(tmp_path / "network.bin", vocabulary, network.weights())
+    vocabulary, make = make_training
+    network = (training := make(tmp_path)).run()
+    save_network(tmp_path / "network.bin", training.listed, network.weights())
     file = ArrayFile(tmp_path / "network.bin", KIND)
-    kernel = RecurrentKernel(open_network(file, bind(file, vocabulary.lexicon)), 4, 0.5, 0, 0, 0)
+    options = Options(unigram_weight=0, rare_cost=0)
+    kernel = RecurrentKernel(open_network(file, bind(file, vocabulary.lexicon)), options)
+    rare_words = 0
     used = network.look_up(np.arange(len(vocabulary)))
     for words in map(engine.analyze, sentences("news", 10)):
         numbers = np.array([START, *(vocabulary.numbers[word.token] for word in words)])
+        rare_words += (numbers >= len(training.listed)).sum()
         with torch.no_grad():
             outputs, _ = network.read(used.vectors, numbers[:-1, None], network.empty_state(1))
             table = outputs[:, 0] @ used.vectors.T + used.biases
         expected = table[range(len(words)), numbers[1:]].tolist()
-        assert kernel.score_paths([words])[0][:-1] == pytest.approx(expected, abs=0.2)
+        assert kernel.score_paths([words])[0][1:-1] == pytest.approx(expected[1:], abs=0.2)
         assert np.mean(expected) > -2.5 and abs(table.logsumexp(1)).mean() < 0.4
+    assert rare_words
 
 
 def test_a_resumed_run_ends_as_an_unbroken_one_does(make_training, tmp_path, monkeypatch):

@@ -5,11 +5,12 @@ import pytest
 
 from imeengine import Engine, ModelError, check_plugin
 from imeengine.engine.engine import model_of
-from imeengine.lexicon.grammar import START
+from imeengine.lexicon.grammar import START, UNKNOWN
 from imeengine.model_files.array_file import ArrayFile
 from imeengine_plugins.kernels.recurrent import RecurrentKernel
-from imeengine_plugins.recurrent import KIND, RecurrentScorer, open_network
+from imeengine_plugins.recurrent import KIND, Options, RecurrentScorer, open_network
 from imeengine_plugins.vocabulary import bind
+from imeengine_plugins.word_parts import rare_word_parts
 from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.shards import Corpus
 from imeengine_tools.corpus.vocabulary import Vocabulary
@@ -36,7 +37,10 @@ def vocabulary(corpus):
 @pytest.fixture(scope="module")
 def network(vocabulary, tmp_path_factory):
     normal, size = np.random.default_rng(0).normal, len(vocabulary)
+    parts = [("rare", word_class) for word_class in range(0, 3000, 2)]
+    parts += [(kind, kanji) for kind in ("kanji", "last") for kanji in "蝶園子音調"]
     weights = Weights(
+        {part: normal(0, 0.3, DIMENSIONS + 1) for part in parts},
         *(normal(0, 0.5, shape) for shape in ((size, DIMENSIONS), size, size, 3 * UNITS)),
         *(normal(0, 0.2, shape) for shape in [(3 * UNITS, DIMENSIONS)] * 2 + [(DIMENSIONS, UNITS)]),
     )
@@ -44,33 +48,43 @@ def network(vocabulary, tmp_path_factory):
     return path, weights
 
 
-def plain_scores(weights, numbers):
-    output, memory, scores = np.zeros(DIMENSIONS), np.zeros(UNITS), []
-    for last, word in zip([START, *numbers], numbers, strict=False):
-        gates = weights.gate_biases + weights.entry @ weights.vectors[last] + weights.recurrent @ output
-        write, read, value = np.split(gates, 3)
+def plain_word(weights, vocabulary, word):
+    """Its vector, bias, log unigram and cost."""
+    if number := vocabulary.numbers[word.token]:
+        return weights.vectors[number], weights.biases[number], weights.log_unigram[number], 1
+    parts = rare_word_parts(word.surface, word.left).items()
+    row = np.zeros(DIMENSIONS + 1) + sum(share * weights.rare_parts.get(part, 0) for part, share in parts)
+    return row[:-1], row[-1] + weights.log_unigram[UNKNOWN], weights.log_unigram[UNKNOWN], 1 + 2
+
+
+def plain_scores(weights, vocabulary, words):
+    last, output, memory, scores = weights.vectors[START], np.zeros(DIMENSIONS), np.zeros(UNITS), []
+    for word in words:
+        write, read, value = np.split(
+            weights.gate_biases + weights.entry @ last + weights.recurrent @ output, 3
+        )
         memory += (np.tanh(value) - memory) / (1 + np.exp(-write))
         output = weights.projection @ (memory / (1 + np.exp(-read)))
-        scores.append(
-            weights.biases[word] + weights.vectors[word] @ output - 0.25 * weights.log_unigram[word] - 1
-        )
+        last, bias, log_unigram, cost = plain_word(weights, vocabulary, word)
+        scores.append((bias + last @ output - 0.25 * log_unigram if scores else 0.5 * log_unigram) - cost)
     return scores
 
 
 def kernel_of(path, lexicon, most_bits):
     file = ArrayFile(path, KIND)
-    return RecurrentKernel(open_network(file, bind(file, lexicon), most_bits), 4, 0.5, 0.25, 1.0, 0.0)
+    options = Options(unigram_weight=0.25, first_word_share=0.5, word_cost=1, rare_cost=2)
+    return RecurrentKernel(open_network(file, bind(file, lexicon), most_bits), options)
 
 
 def test_every_version_of_the_kernel_equals_plain_arithmetic(engine, network, vocabulary):
     path, weights = network
-    paths = [engine.analyze(text) for text in sentences("news", 20)]
+    with_rare_words = ["蝶園の子音と調音を政府が調べた。", "蝶は蝶園にいる。"]
+    paths = [engine.analyze(text) for text in sentences("news", 20) + with_rare_words]
     lexicon = model_of(engine).lexicon
     portable, *vectorised = (kernel_of(path, lexicon, bits).score_paths(paths) for bits in (0, 256, 512))
     assert vectorised == [portable, portable]
     for words, scores in zip(paths, portable, strict=True):
-        numbers = [vocabulary.numbers[word.token] for word in words]
-        assert scores[:-1] == pytest.approx(plain_scores(weights, numbers), abs=0.15)
+        assert scores[:-1] == pytest.approx(plain_scores(weights, vocabulary, words), abs=0.2)
 
 
 def test_it_keeps_the_contract_and_checks_its_options(engine, network):
@@ -79,14 +93,12 @@ def test_it_keeps_the_contract_and_checks_its_options(engine, network):
         Engine.load(plugins=[f"recurrent,file={network[0]},margin_share=-1"])
 
 
-def test_a_pass_follows_the_weights_and_leaves_late_sources_for_the_second(corpus, vocabulary):
+def test_a_pass_follows_the_weights(corpus, vocabulary):
     news, stars = (vocabulary.words.index(word) for word in ("政府", "恒星"))
     text = TextStream(corpus, vocabulary)
     before, read = np.bincount(text.words), np.bincount(text.one_pass(0))
     assert 2 < (read[stars] / before[stars]) / (read[news] / before[news]) < 4
     assert np.array_equal(text.one_pass(1), text.one_pass(1))
-    late = TextStream(corpus, vocabulary, late=[1])
-    assert stars not in late.one_pass(0) and stars in late.one_pass(1)
 
 
 def test_negatives_are_drawn_as_often_as_they_say(vocabulary):

@@ -1,6 +1,7 @@
 from collections.abc import Mapping
 
 from imeengine.search.lattice_kernel import LatticeKernel
+from imeengine_plugins.recurrent import Options
 
 SIZE_STEP: int
 LARGEST_SIZE: int
@@ -17,12 +18,4 @@ class Network:
     ) -> None: ...
 
 class RecurrentKernel(LatticeKernel):
-    def __init__(
-        self,
-        network: Network,
-        history: int,
-        margin_share: float,
-        unigram_weight: float,
-        word_cost: float,
-        unknown_cost: float,
-    ) -> None: ...
+    def __init__(self, network: Network, options: Options) -> None: ...

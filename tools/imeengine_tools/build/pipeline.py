@@ -1,4 +1,4 @@
-"""Builds a whole model in stages: lexicon, annotation, n-gram, vectors, discriminative weights, network.
+"""Builds a whole model in stages: lexicon, annotation, n-gram, vectors, linear weights, network, phrases.
 
 Each stage's result is a file named by a hash of its inputs and the code, so a build resumes, and a changed
 recipe repeats only the stages that it affects.
@@ -11,7 +11,6 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from fnmatch import fnmatchcase
 from functools import cached_property, partial
 from pathlib import Path
 
@@ -21,6 +20,7 @@ from imeengine.files.tables import Pair
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import DEFAULT, read_manifest
 from imeengine_plugins.context_vectors import COSTS
+from imeengine_plugins.recurrent import Options
 from imeengine_tools.build.lexicon_stage import make_lexicon
 from imeengine_tools.build.name_sentences import name_sentences
 from imeengine_tools.build.recipe import Inputs, Recipe
@@ -40,15 +40,14 @@ from imeengine_tools.lexicon.endings import write_with_endings
 from imeengine_tools.lm.backoff import save_models
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.phrase_starts import with_phrase_starts
-from imeengine_tools.model_folder import CLASSES, CONTEXT, RECURRENT, WORDS, Draft, Table, new_model
+from imeengine_tools.lm.whole_phrases import save_phrases
+from imeengine_tools.model_folder import CLASSES, CONTEXT, PHRASES, RECURRENT, WORDS, Draft, Table, new_model
 from imeengine_tools.recurrent.options import require_torch
 from imeengine_tools.recurrent.storage import save_network
-from imeengine_tools.recurrent.text_stream import TextStream
 from imeengine_tools.workers import Workers, progress
 
 _MOST_LISTS, _LIST_DEPTH = 500_000, 12  # about 4 GB while training
 _LONGEST_LISTED = 120  # characters; the best few of a longer sentence differ in too little of it
-_NETWORK_OPTIONS = ("margin_share", "unigram_weight", "word_cost", "unknown_cost")
 log = logging.getLogger(__name__)
 
 
@@ -75,7 +74,8 @@ class Build:
             vectors = self._vectors() if self._recipe.vector_words else None
             linear = self._linear(vectors) if self._recipe.max_features else None
             network = self._network() if self._recipe.recurrent_words else None
-            self._describe(draft, ngram, linear, vectors, network)
+            phrases = self._phrases() if self._recipe.max_phrases else None
+            self._describe(draft, ngram, linear, vectors, network, phrases)
 
     def _stage(self, name: str, given: object, make: Callable[[Path], object]) -> Path:
         path = self._cache / f"{name}-{cache_key(given)}.bin"
@@ -94,6 +94,7 @@ class Build:
         linear: Path | None = None,
         vectors: Path | None = None,
         network: Path | None = None,
+        phrases: Path | None = None,
     ) -> None:
         recipe = self._recipe
         plugins: list[Table] = [
@@ -126,9 +127,12 @@ class Build:
                 "weight": recipe.recurrent_weight,
                 "file": "network.bin",
             }
-            plugins.append(plugin | {key: getattr(recipe, f"recurrent_{key}") for key in _NETWORK_OPTIONS})
+            plugins.append(plugin | {key: getattr(recipe, f"recurrent_{key}") for key in Options._fields})
+        if phrases:
+            plugin = {"id": PHRASES, "name": PHRASES, "weight": recipe.phrase_weight, "file": "phrases.bin"}
+            plugins.append(plugin | {"when_fast": False})
         write_with_endings(Lexicon(self._lexicon), draft.folder / "lexicon.bin")
-        files = {"words": ngram, "linear": linear, "context": vectors, "network": network}
+        files = {"words": ngram, "linear": linear, "context": vectors, "network": network, "phrases": phrases}
         for name, path in files.items():
             if path:
                 shutil.copyfile(path, draft.folder / f"{name}.bin")
@@ -206,22 +210,17 @@ class Build:
         """This takes hours, so it also keeps a checkpoint in the cache."""
         from imeengine_tools.recurrent.training import Training
 
-        recipe, corpus, options = self._recipe, self._corpus, self._recipe.recurrent_options()
-        names = [file.relative_to(self._inputs.text).as_posix() for file in self._files]
-        late = [
-            number
-            for number, name in enumerate(names)
-            if any(fnmatchcase(name, pattern) for pattern in recipe.recurrent_late_sources)
-        ]
+        corpus, options = self._corpus, self._recipe.recurrent_options()
 
         def make(path: Path) -> None:
-            vocabulary = Vocabulary.most_frequent(
-                corpus.model.lexicon, corpus.token_counts(), options.vocabulary, options.min_count
-            )
-            training = Training(TextStream(corpus, vocabulary, late=late), vocabulary, options, self._cache)
-            save_network(path, vocabulary, training.run().weights())
+            training = Training(corpus, options, self._cache)
+            save_network(path, training.listed, training.run().weights())
 
-        return self._stage("network", (corpus.identity, options, late), make)
+        return self._stage("network", (corpus.identity, options), make)
+
+    def _phrases(self) -> Path:
+        corpus, most = self._corpus, self._recipe.max_phrases
+        return self._stage("phrases", (corpus.identity, most), lambda path: save_phrases(path, corpus, most))
 
     def _held_out_pairs(self, fold: Fold) -> list[Pair]:
         """Sample the fold's sentences by the weight of their sources, and add the pairs."""

@@ -10,7 +10,7 @@ from imeengine.files.toml import read_toml
 from imeengine.model_files.manifest import DEFAULT, locate
 from imeengine_plugins.context_vectors import COSTS
 from imeengine_plugins.kernels.vectors import MOST_DIMENSIONS
-from imeengine_plugins.recurrent import OPTIONS
+from imeengine_plugins.recurrent import RANGES
 from imeengine_tools.embedding.descent import DIMENSION_STEP
 from imeengine_tools.lexicon.casual_forms import CasualForm
 from imeengine_tools.recurrent.options import RecurrentOptions
@@ -49,15 +49,18 @@ class Recipe(NamedTuple):
     recurrent_units: int = 256
     recurrent_dimensions: int = 128
     recurrent_passes: float = 2.0
-    recurrent_late_sources: tuple[str, ...] = ()
     recurrent_weight: float = 1.0
     recurrent_leaves_ngram: float = 1.0
     recurrent_leaves_linear: float = 1.0
     recurrent_leaves_context: float = 1.0
+    recurrent_history: int = 12
     recurrent_margin_share: float = 0.35
     recurrent_unigram_weight: float = 0.3
+    recurrent_first_word_share: float = 0.7
     recurrent_word_cost: float = 0.0
-    recurrent_unknown_cost: float = 6.0
+    recurrent_rare_cost: float = 1.0
+    max_phrases: int = 0
+    phrase_weight: float = 1.0
     folds: int = 8
     fragments: float = 0.0
     penalty: float = 1.0
@@ -92,11 +95,11 @@ _RANGES: dict[str, tuple[float, float]] = {
     "folds": (2, 1000),
     **dict.fromkeys(("end_weight", "reading_weight", "topic_weight", "phrase_starts"), (0, 100)),
     **dict.fromkeys(COSTS, (-100, 100)),
-    **{f"recurrent_{key}": (least, most) for key, (_, least, most) in OPTIONS.items()},
+    **{f"recurrent_{key}": limits for key, limits in RANGES.items()},
     "fragments": (0, 1),
     "vector_dimensions": (DIMENSION_STEP, MOST_DIMENSIONS),
     **dict.fromkeys(("max_ngrams", "max_features", "vector_words", "recurrent_words"), (0, 2**31)),
-    **dict.fromkeys(("name_sentences", "casual_sentences"), (0, 2**31)),
+    **dict.fromkeys(("name_sentences", "casual_sentences", "max_phrases"), (0, 2**31)),
 }
 
 
@@ -127,9 +130,6 @@ def read_recipe(name: str) -> Recipe:
         forms = table.pop("casual_forms", [])
         if not (_is_list_of_texts(forms) and all(len(form.split()) in (2, 3) for form in forms)):
             raise ValueError('casual_forms must be a list of texts such as "買って 買うて こうて"')
-        late = table.pop("recurrent_late_sources", [])
-        if not _is_list_of_texts(late):
-            raise ValueError("recurrent_late_sources must be a list of file patterns")
         for key, value in table.items():
             if key not in Recipe._fields:
                 raise ValueError(f"unknown key {key!r}; the keys are {', '.join(Recipe._fields)}")
@@ -143,7 +143,6 @@ def read_recipe(name: str) -> Recipe:
     return Recipe(**table)._replace(
         sources=tuple(sources.items()),
         name_frames=tuple(frames),
-        recurrent_late_sources=tuple(late),
         casual_forms=tuple(CasualForm(*form.split()) for form in forms),
         description=str(table.get("description", "")),
     )

@@ -11,8 +11,11 @@ import torch
 from scipy import sparse
 from torch import Tensor, nn
 
+from imeengine.lexicon.grammar import UNKNOWN
+from imeengine_plugins.word_parts import RARE_WORD_KINDS
 from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.recurrent.cell import GATES, run_layer
+from imeengine_tools.recurrent.parts import WordParts
 from imeengine_tools.recurrent.storage import Weights
 
 _FIRST_SCALE = 0.05
@@ -36,7 +39,7 @@ class WordVectors(NamedTuple):
 
 
 class Network(nn.Module):
-    def __init__(self, word_parts: sparse.csr_array, unigram: Array, units: int, dimensions: int) -> None:
+    def __init__(self, words: WordParts, unigram: Array, units: int, dimensions: int) -> None:
         super().__init__()
         self.entry = nn.Linear(dimensions, GATES * units)
         self.recurrent = nn.Parameter(0.5 * dimensions**-0.5 * torch.randn(dimensions, GATES * units))
@@ -44,12 +47,16 @@ class Network(nn.Module):
         with torch.no_grad():
             self.entry.weight *= 4  # the vectors start small
             self.entry.bias[:units] = torch.linspace(1, -np.log(_LONGEST_MEMORY), units)
-        self._word_parts = word_parts
+        self._words = words
         # Buffers, since a batch touches few of their rows and Adam would visit them all.
-        self.parts = nn.Buffer(_FIRST_SCALE * torch.randn(word_parts.shape[1], dimensions + 1))
+        self.parts = nn.Buffer(_FIRST_SCALE * torch.randn(len(words.parts), dimensions + 1))
         """[part, dimension]. The last dimension is added to a word's bias."""
-        self.squares = nn.Buffer(torch.full((word_parts.shape[1], 1), _FIRST_SQUARES))
+        self.squares = nn.Buffer(torch.full((len(words.parts), 1), _FIRST_SQUARES))
         self.log_unigram = nn.Buffer(torch.tensor(np.log(unigram), dtype=torch.float32))
+        # Conversion cannot tell how rare a rare word is. It gives each the unigram of UNKNOWN.
+        rare = unigram[len(words.listed) :]
+        shared = np.log(rare.mean() if len(rare) else unigram.min())
+        self.log_unigram[UNKNOWN] = self.log_unigram[len(words.listed) :] = shared
 
     def tensor(self, array: Array) -> Tensor:
         return torch.as_tensor(array, device=self.parts.device)
@@ -63,7 +70,7 @@ class Network(nn.Module):
         return nn.functional.embedding_bag(columns, table, starts, mode="sum", per_sample_weights=weights)
 
     def look_up(self, words: Array) -> WordVectors:
-        parts = self._word_parts[words]
+        parts = self._words.shares[words]
         summed = self._product(parts, self.parts)
         vectors, biases = summed[:, :-1].contiguous(), summed[:, -1] + self.log_unigram[self.tensor(words)]
         return WordVectors(vectors.requires_grad_(), biases.requires_grad_(), parts)
@@ -76,9 +83,13 @@ class Network(nn.Module):
         return outputs, State(outputs[-1].detach().clone(), memory)
 
     def weights(self) -> Weights:
-        vectors, biases, _ = self.look_up(np.arange(len(self.log_unigram)))
+        listed = len(self._words.listed)
+        vectors, biases, _ = self.look_up(np.arange(listed))
         layer = self.entry.bias, self.entry.weight, self.recurrent.T, self.projection.T
-        return Weights(*(each.detach().cpu().numpy() for each in (vectors, biases, self.log_unigram, *layer)))
+        tensors = vectors, biases, self.log_unigram[:listed], *layer
+        rows = zip(self._words.parts, self.parts.cpu().numpy(), strict=True)
+        rare_parts = {part: row for part, row in rows if part[0] in RARE_WORD_KINDS}
+        return Weights(rare_parts, *(each.detach().cpu().numpy() for each in tensors))
 
     def descend(self, used: WordVectors, share_of_rate: float) -> None:
         """Take a step of Adagrad, with one rate for each row, on the parts that a batch has used."""

@@ -8,14 +8,14 @@ from imeengine_plugins.kernels.recurrent import LARGEST_SIZE, SIZE_STEP
 
 
 class RecurrentOptions(NamedTuple):
-    vocabulary: int = 150_000
+    vocabulary: int = 140_000
     units: int = 256
     dimensions: int = 128
     """Of a word's vector."""
     passes: float = 3.0
     """Over as many words as the text has. A source with more weight takes a larger share of them."""
     min_count: int = 2
-    """Rarer words count as unknown, which also teaches the network how likely an unknown word is."""
+    """Rarer words, and those beyond `vocabulary`, get no vector of their own."""
 
     def check(self) -> None:
         for name in ("units", "dimensions"):

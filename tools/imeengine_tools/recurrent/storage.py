@@ -8,6 +8,7 @@ import numpy as np
 from imeengine.model_files.array_file import write_arrays
 from imeengine_plugins.kernels.recurrent import COLUMNS_A_GROUP, SIZE_STEP
 from imeengine_plugins.recurrent import KIND, MATRICES
+from imeengine_plugins.word_parts import Part, key_of
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.numpy_helpers import Array
 
@@ -18,6 +19,8 @@ _LARGEST_IN_A_VECTOR = 31  # six bits of a byte, so that a wheel compresses the 
 class Weights(NamedTuple):
     """A matrix is [output, input]."""
 
+    rare_parts: dict[Part, Array]
+    """What each part adds to a rare word's vector and, last, to its bias."""
     vectors: Array
     biases: Array
     log_unigram: Array
@@ -41,11 +44,15 @@ def _in_blocks(matrix: Array) -> Array:
 
 def save_network(path: Path, vocabulary: Vocabulary, weights: Weights) -> None:
     meta, arrays = vocabulary.stored()
-    arrays["vectors"], scales = _quantise(weights.vectors, _LARGEST_IN_A_VECTOR)
-    arrays["traits"] = np.column_stack([scales, weights.biases, weights.log_unigram]).astype(np.float32)
+    dimensions, units = weights.projection.shape
+    parts = sorted(weights.rare_parts, key=key_of)
+    rows = np.reshape([weights.rare_parts[part] for part in parts], (-1, dimensions + 1))
+    arrays["part_keys"] = np.array([key_of(part) for part in parts], np.uint32)
+    arrays["vectors"], scales = _quantise(np.r_[weights.vectors, rows[:, :-1]], _LARGEST_IN_A_VECTOR)
+    traits = scales, np.r_[weights.biases, rows[:, -1]], np.r_[weights.log_unigram, np.zeros(len(parts))]
+    arrays["traits"] = np.column_stack(traits).astype(np.float32)
     arrays["gate_biases"] = weights.gate_biases.astype(np.float32)
     for name in MATRICES:
         codes, arrays[f"{name}_scales"] = _quantise(getattr(weights, name), _LARGEST_WEIGHT)
         arrays[name] = _in_blocks(codes)
-    dimensions, units = weights.projection.shape
     write_arrays(path, KIND, meta | {"units": units, "dimensions": dimensions}, arrays)

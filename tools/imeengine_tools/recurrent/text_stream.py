@@ -4,8 +4,6 @@ Each run begins with START, where the network must forget what came before. Many
 middle of a sentence, since that is where people mostly start to convert.
 """
 
-from collections.abc import Container
-
 import numpy as np
 import xxhash
 
@@ -26,13 +24,10 @@ _STOPS = ("。", "!", "?")
 class TextStream:
     """It holds the text in memory, at four bytes a word, and as much again for one pass."""
 
-    def __init__(
-        self, corpus: Corpus, vocabulary: Vocabulary, without: Fold | None = None, late: Container[int] = ()
-    ) -> None:
-        """The sources in `late` are left out of the first pass."""
+    def __init__(self, corpus: Corpus, vocabulary: Vocabulary, without: Fold | None = None) -> None:
         is_stop = np.isin(vocabulary.words, _STOPS)
         self._opens_phrase = share_in_roles(vocabulary.lexicon, "content", "prefix")[vocabulary.tokens] > 0.5
-        parts, lengths, weights, are_late = [], [], [], []
+        parts, lengths, weights = [], [], []
         for shard, tokens in zip(corpus.shards, corpus.streams(), strict=True):
             words = vocabulary.numbers[tokens[~without.of_stream(tokens)] if without else tokens]
             # Running text has nothing between its sentences, so END is kept only where it means a line break.
@@ -42,11 +37,9 @@ class TextStream:
             parts.append(words[kept].astype(np.int32))
             lengths.append(np.diff(run_ends, prepend=0))
             weights.append(np.full(len(run_ends), shard.weight**_WEIGHT_POWER))
-            are_late.append(np.full(len(run_ends), shard.source in late))
         self.words: Array = np.concatenate(parts)
         self._lengths: Array = np.concatenate(lengths)
         self._starts: Array = np.cumsum(self._lengths) - self._lengths
-        self._is_late: Array = np.concatenate(are_late)
         self._times: Array = np.concatenate(weights)
         """How often each run is read in a pass, on average."""
         self._times *= len(self.words) / (self._times @ self._lengths)
@@ -60,7 +53,6 @@ class TextStream:
         # One phase for all passes, so that a run of half weight is read in every other one.
         phase = np.random.default_rng(0).random(len(self._times))
         times = np.floor(phase + (number + 1) * self._times) - np.floor(phase + number * self._times)
-        times[self._is_late & (number == 0)] = 0
         runs = random.permutation(np.repeat(np.arange(len(times)), times.astype(int)))
         chunks = np.array_split(runs, len(runs) // 100_000 + 1)  # an index takes twice a word's memory
         return np.concatenate([self._joined(chunk, random) for chunk in chunks])

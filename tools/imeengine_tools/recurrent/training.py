@@ -15,15 +15,15 @@ from tqdm import tqdm
 
 from imeengine.errors import InputError
 from imeengine.files.atomic_write import replacing
-from imeengine_tools.corpus.vocabulary import Vocabulary
-from imeengine_tools.embedding.word_parts import word_parts
+from imeengine_tools.corpus.shards import Corpus, Fold
 from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.recurrent.network import Network, State
 from imeengine_tools.recurrent.objective import Objective
 from imeengine_tools.recurrent.options import RecurrentOptions
+from imeengine_tools.recurrent.parts import divide_words
 from imeengine_tools.recurrent.text_stream import TextStream
 
-_METHOD = 1  # raise it when a change makes older checkpoints meaningless
+_METHOD = 2  # raise it when a change makes older checkpoints meaningless
 _WORDS_A_LANE = 24  # how far back a gradient reaches
 _MOST_LANES, _LEAST_STEPS_A_PASS = 128, 300
 _RATE = 0.003  # Adam's
@@ -39,14 +39,16 @@ class Training:
     """A checkpoint is named by the text and the network's shape, so `passes` may change between runs."""
 
     def __init__(
-        self, text: TextStream, vocabulary: Vocabulary, options: RecurrentOptions, folder: Path
+        self, corpus: Corpus, options: RecurrentOptions, folder: Path, without: Fold | None = None
     ) -> None:
         torch.manual_seed(0)
-        self._text = text
+        words = divide_words(corpus.model.lexicon, corpus.token_counts(without), options)
+        vocabulary, self.listed = words.vocabulary, words.listed
+        self._text = text = TextStream(corpus, vocabulary, without)
         counts = np.bincount(text.one_pass(0), minlength=len(vocabulary)) + 1
         unigram = counts / counts.sum()
         device = torch.accelerator.current_accelerator(check_available=True) or "cpu"
-        self.network = Network(word_parts(vocabulary), unigram, options.units, options.dimensions).to(device)
+        self.network = Network(words, unigram, options.units, options.dimensions).to(device)
         self._objective = Objective(self.network, vocabulary, unigram)
         self._optimiser = torch.optim.Adam(self.network.parameters(), _RATE, betas=(0.9, 0.99))
         self._lanes = int(np.clip(len(text.words) // (_WORDS_A_LANE * _LEAST_STEPS_A_PASS), 1, _MOST_LANES))
@@ -55,7 +57,7 @@ class Training:
         self._step = 0
         self._state = self.network.empty_state(self._lanes)
         name = xxhash.xxh3_64_hexdigest(
-            repr((_METHOD, text.digest(), vocabulary.words, options[:3])).encode()
+            repr((_METHOD, text.digest(), vocabulary.words, len(self.listed), options[:3])).encode()
         )
         self.checkpoint = folder / f"recurrent-{name}.checkpoint"
 

@@ -6,10 +6,8 @@ from typing import Any
 import platformdirs
 
 from imeengine.errors import InputError
-from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.recurrent.options import RecurrentOptions, require_torch
 from imeengine_tools.recurrent.storage import save_network
-from imeengine_tools.recurrent.text_stream import TextStream
 from imeengine_tools.trainers.training_text import TrainingText
 
 
@@ -29,17 +27,11 @@ class Recurrent:
         """Without --cache, the checkpoint is in the user's cache folder until the network is written."""
         from imeengine_tools.recurrent.training import Training
 
-        options, corpus = RecurrentOptions(**flags), sentences.corpus
-        vocabulary = Vocabulary.most_frequent(
-            corpus.model.lexicon,
-            corpus.token_counts(sentences.without),
-            options.vocabulary,
-            options.min_count,
-        )
+        options = RecurrentOptions(**flags)
         folder = sentences.cache or platformdirs.user_cache_path("imeengine") / "checkpoints"
         folder.mkdir(0o700, parents=True, exist_ok=True)
-        training = Training(TextStream(corpus, vocabulary, sentences.without), vocabulary, options, folder)
-        save_network(file, vocabulary, training.run().weights())
+        training = Training(sentences.corpus, options, folder, sentences.without)
+        save_network(file, training.listed, training.run().weights())
         if not sentences.cache:
             training.checkpoint.unlink(missing_ok=True)
-        return f"a network of {options.units} units over {len(vocabulary):,} words"
+        return f"a network of {options.units} units over {len(training.listed):,} words"
