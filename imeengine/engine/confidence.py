@@ -64,7 +64,7 @@ class Calibration(NamedTuple):
         return math.exp(sum(map(operator.mul, self.word, traits))) if traits else 0.0
 
 
-WITH_SECOND_PASS = Calibration(3.1, (0.003, 0.43, 0.5), (-13.96, 3.6, 0.44, -1.17, 0.01, -6.55))
+WITH_SECOND_PASS = Calibration(3.48, (0.002, 0.45, 0.55), (-13.86, 3.67, 0.44, 0.14, -1.35, -6.53))
 FIRST_PASS_ALONE = Calibration(3.48, (0.011, 0.46, 0.7), (-5.38, -1.69, 0.288, -2.4, -0.37, 1.89))
 
 

@@ -15,7 +15,7 @@ from imeengine.text.key_slips import MEANT, REPAIR, Repair, stray_repairs
 _HABIT = re.compile(f"(?=({'|'.join(MEANT)}))")
 # In nats. Lower, and 単位 (たんい) would too often become 単に.
 _HABIT_PENALTY = 4.0
-_STRAY_PENALTY = 18.0  # lower, and the x of x軸 would be taken for a slip
+_STRAY_PENALTY = 20.0  # lower, and the x of x軸 would be taken for a slip
 _REACH = 8  # kana that a word may have on either side of the slip
 _WORDS_A_READING, _DEAREST_WORD = 12, 7000
 _MOST_REPAIRS = 20_000  # a line, which bounds the time for text that is no Japanese at all
