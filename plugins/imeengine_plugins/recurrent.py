@@ -17,7 +17,7 @@ _ARRAY_TYPES |= dict.fromkeys(MATRICES, "b") | {f"{name}_scales": "f" for name i
 
 class Options(NamedTuple):
     history: int = 12
-    margin_share: float = 0.35
+    margin_share: float = 0.7
     """It sees the paths within this share of the beam's margin."""
     unigram_weight: float = 0.3
     """This much of a word's own log probability is taken off, since an n-gram has counted that already."""

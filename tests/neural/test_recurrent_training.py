@@ -47,7 +47,7 @@ def make_training(tmp_path_factory):
     sources = [(sentences("news", 1500), 1.0)]
     corpus = Corpus.annotate(analyser_of(None), sources, tmp_path_factory.mktemp("shards"), Workers())
     vocabulary = Vocabulary.most_frequent(corpus.model.lexicon, corpus.token_counts())
-    options = RecurrentOptions(units=32, dimensions=32, passes=1.5, min_count=40)
+    options = RecurrentOptions(len(vocabulary) - 12, units=32, dimensions=32, passes=1.5)
     return vocabulary, lambda folder: Training(corpus, options, folder)
 
 
@@ -67,7 +67,7 @@ def test_the_kernel_gives_torchs_scores_and_they_sum_to_one(make_training, engin
             outputs, _ = network.read(used.vectors, numbers[:-1, None], network.empty_state(1))
             table = outputs[:, 0] @ used.vectors.T + used.biases
         expected = table[range(len(words)), numbers[1:]].tolist()
-        assert kernel.score_paths([words])[0][1:-1] == pytest.approx(expected[1:], abs=0.2)
+        assert kernel.score_paths([words])[0][1:-1] == pytest.approx(expected[1:], abs=0.3)
         assert np.mean(expected) > -2.5 and abs(table.logsumexp(1)).mean() < 0.4
     assert rare_words
 

@@ -66,7 +66,7 @@ def test_one_command_trains_tunes_and_reports(trained, file):
     assert after < before and "95% interval" in report and "also occur in the training text" in report
     assert f"weight {plugins_of(folder)['unigram']['weight']:g}, set on" in report
     assert "--plugin" in ime.fails("convert", "--model", folder)
-    reading = "このこうてんはめずらしい"
+    reading = "そのこうてんはおそい"
     assert "公転" not in ime("convert", given=reading)
     assert "公転" in ime("convert", "--model", folder, "--plugin", f"{file}:unigram", given=reading)
 
