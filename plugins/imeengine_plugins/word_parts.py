@@ -1,19 +1,16 @@
 """The parts that a word's vector is summed from, as far as training and conversion must agree on them."""
 
-import re
-
 Part = tuple[str, str | int]
 """Its kind, and which one of that kind."""
 RARE_WORD_KINDS = ("rare", "kanji", "last")
 
-_KANJI = re.compile("[一-鿿]")
 _MOST_KANJI = 4
 _LAST_SHARE = 0.7  # the last kanji of a compound tells most about it: a 植物園 is a garden
 
 
 def kanji_parts(surface: str) -> dict[Part, float]:
     """Return each part with its share."""
-    kanji = _KANJI.findall(surface)[:_MOST_KANJI]
+    kanji = [letter for letter in surface if "一" <= letter <= "鿿"][:_MOST_KANJI]
     parts: dict[Part, float] = {("kanji", letter): len(kanji) ** -0.5 for letter in kanji}
     if len(kanji) > 1:
         parts["last", kanji[-1]] = _LAST_SHARE
