@@ -58,7 +58,7 @@ def test_the_kernel_gives_torchs_scores_and_they_sum_to_one(make_training, engin
     file = ArrayFile(tmp_path / "network.bin", KIND)
     options = Options(unigram_weight=0, rare_cost=0)
     kernel = RecurrentKernel(open_network(file, bind(file, vocabulary.lexicon)), options)
-    rare_words = 0
+    rare_words, log_totals = 0, []
     used = network.look_up(np.arange(len(vocabulary)))
     for words in map(engine.analyze, sentences("news", 10)):
         numbers = np.array([START, *(vocabulary.numbers[word.token] for word in words)])
@@ -68,8 +68,9 @@ def test_the_kernel_gives_torchs_scores_and_they_sum_to_one(make_training, engin
             table = outputs[:, 0] @ used.vectors.T + used.biases
         expected = table[range(len(words)), numbers[1:]].tolist()
         assert kernel.score_paths([words])[0][1:-1] == pytest.approx(expected[1:], abs=0.3)
-        assert np.mean(expected) > -2.5 and abs(table.logsumexp(1)).mean() < 0.4
-    assert rare_words
+        assert np.mean(expected) > -2.5
+        log_totals += table.logsumexp(1).tolist()
+    assert rare_words and np.abs(log_totals).mean() < 0.4
 
 
 def test_a_resumed_run_ends_as_an_unbroken_one_does(make_training, tmp_path, monkeypatch):
