@@ -12,7 +12,7 @@ from imeengine_plugins.kernels import vectors
 from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.embedding.descent import NOISE_WORDS
 from imeengine_tools.embedding.word_parts import word_parts
-from imeengine_tools.lexicon.readings import Uses, share_in_roles, uses
+from imeengine_tools.lexicon.readings import Uses, share_in_roles, word_uses
 from imeengine_tools.numpy_helpers import Array, group_pairs, offsets, sums
 
 _KANJI = re.compile("[一-鿿]")
@@ -51,9 +51,7 @@ class Task(NamedTuple):
 
 def make_task(vocabulary: Vocabulary, token_counts: Array) -> Task:
     size = len(vocabulary)
-    used = uses(vocabulary.lexicon)
-    used = used._replace(token=vocabulary.numbers[used.token])
-    used = used.where(used.token > END)
+    used = word_uses(vocabulary)
     kinds = _kinds(vocabulary)
     shares = token_counts[vocabulary.tokens] / token_counts.sum() + 1e-12
     chances = np.where(kinds == vectors.CONTENT_KIND, np.minimum(1, np.sqrt(_COMMON / shares)), 0)

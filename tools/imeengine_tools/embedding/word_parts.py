@@ -6,17 +6,14 @@ from collections.abc import Iterable
 import numpy as np
 from scipy import sparse
 
-from imeengine.lexicon.grammar import END
 from imeengine_plugins.word_parts import Part, kanji_parts
 from imeengine_tools.corpus.vocabulary import Vocabulary
-from imeengine_tools.lexicon.readings import uses
+from imeengine_tools.lexicon.readings import word_uses
 
 
 def usual_classes(vocabulary: Vocabulary) -> list[int]:
     """Return the class in which each word is most often used."""
-    used = uses(vocabulary.lexicon)
-    used = used._replace(token=vocabulary.numbers[used.token])
-    used = used.where(used.token > END)
+    used = word_uses(vocabulary)
     classes = np.zeros(len(vocabulary), int)
     by_mass = np.argsort(used.mass, kind="stable")
     classes[used.token[by_mass]] = used.word_class[by_mass]

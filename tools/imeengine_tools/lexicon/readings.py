@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from imeengine.lexicon.grammar import COST_PER_NAT, ROLES
+from imeengine.lexicon.grammar import COST_PER_NAT, END, ROLES
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine_plugins.kernels.connection import CONNECTION_STEP
+from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.lexicon.source import ENTRY, LexiconSource
 from imeengine_tools.numpy_helpers import Array, sums
 
@@ -38,6 +39,13 @@ def uses(lexicon: Lexicon) -> Uses:
     sizes: Array = np.diff(np.frombuffer(lexicon.file.array("starts"), np.uint32))
     mass = mass_of(lexicon.connections, entries["left"], entries["cost"])
     return Uses(entries["token"], np.repeat(np.arange(len(sizes)), sizes), entries["left"], mass)
+
+
+def word_uses(vocabulary: Vocabulary) -> Uses:
+    """Return the entries of a vocabulary's words, with word numbers in the place of tokens."""
+    used = uses(vocabulary.lexicon)
+    used = used._replace(token=vocabulary.numbers[used.token])
+    return used.where(used.token > END)
 
 
 def share_in_roles(lexicon: Lexicon, *roles: str) -> Array:

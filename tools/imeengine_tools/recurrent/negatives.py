@@ -3,9 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from imeengine.lexicon.grammar import END
 from imeengine_tools.corpus.vocabulary import Vocabulary
-from imeengine_tools.lexicon.readings import uses
+from imeengine_tools.lexicon.readings import word_uses
 from imeengine_tools.numpy_helpers import Array
 
 _SHARED = 512  # words that stand in for the whole vocabulary, in one batch
@@ -38,9 +37,7 @@ class Homophones:
     """
 
     def __init__(self, vocabulary: Vocabulary, unigram: Array) -> None:
-        used = uses(vocabulary.lexicon)
-        used = used._replace(token=vocabulary.numbers[used.token])
-        used = used.where(used.token > END)
+        used = word_uses(vocabulary)
         shape = len(vocabulary), int(used.reading.max(initial=0)) + 1
         masses = sparse.csr_array((used.mass, (used.token, used.reading)), shape=shape)
         typed = sparse.diags_array(unigram / np.maximum(masses.sum(axis=1), 1e-300)) @ masses
