@@ -40,7 +40,7 @@ from imeengine_tools.lexicon.endings import write_with_endings
 from imeengine_tools.lm.backoff import save_models
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.phrase_starts import with_phrase_starts
-from imeengine_tools.lm.whole_phrases import save_phrases
+from imeengine_tools.lm.spread import save_phrases
 from imeengine_tools.model_folder import CLASSES, CONTEXT, PHRASES, RECURRENT, WORDS, Draft, Table, new_model
 from imeengine_tools.recurrent.options import require_torch
 from imeengine_tools.recurrent.storage import save_network

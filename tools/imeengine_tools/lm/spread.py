@@ -12,8 +12,8 @@ import numpy as np
 from imeengine.lexicon.grammar import END
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.array_file import write_arrays
-from imeengine_plugins.kernels.whole_phrases import HASH_FACTOR, LONGEST_PHRASE, SCORE_STEP
-from imeengine_plugins.whole_phrases import KIND
+from imeengine_plugins.kernels.spread import HASH_FACTOR, LONGEST_PHRASE, SCORE_STEP
+from imeengine_plugins.spread import KIND
 from imeengine_tools.corpus.annotation import AFTER_NOUNS
 from imeengine_tools.corpus.shards import Corpus
 from imeengine_tools.lexicon.readings import share_in_roles

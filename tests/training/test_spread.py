@@ -7,10 +7,10 @@ import pytest
 from imeengine import Engine, check_plugin
 from imeengine.engine.engine import model_of
 from imeengine.model_files.array_file import ArrayFile, write_arrays
-from imeengine_plugins.whole_phrases import KIND
+from imeengine_plugins.spread import KIND
 from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.shards import Corpus
-from imeengine_tools.lm.whole_phrases import save_phrases
+from imeengine_tools.lm.spread import save_phrases
 from imeengine_tools.workers import Workers
 
 

@@ -5,7 +5,7 @@ from typing import Self
 from imeengine.model_files.array_file import reporting_damage
 from imeengine.plugin_api.bases import Setup
 from imeengine.plugin_api.compiled_scorer import CompiledScorer
-from imeengine_plugins.kernels.whole_phrases import PhraseKernel
+from imeengine_plugins.kernels.spread import PhraseKernel
 from imeengine_plugins.vocabulary import open_file
 
 KIND = "phrases"
