@@ -10,12 +10,13 @@ from imeengine.files.toml import read_toml
 from imeengine.model_files.manifest import DEFAULT, locate
 from imeengine_plugins.context_vectors import COSTS
 from imeengine_plugins.kernels.vectors import MOST_DIMENSIONS
-from imeengine_plugins.recurrent import RANGES
+from imeengine_plugins.recurrent import RANGES, Options
 from imeengine_tools.embedding.descent import DIMENSION_STEP
 from imeengine_tools.lexicon.casual_forms import CasualForm
 from imeengine_tools.recurrent.options import RecurrentOptions
 
 VERSION = 1
+_NETWORK = Options()
 
 
 class Inputs(NamedTuple):
@@ -53,12 +54,12 @@ class Recipe(NamedTuple):
     recurrent_leaves_ngram: float = 1.0
     recurrent_leaves_linear: float = 1.0
     recurrent_leaves_context: float = 1.0
-    recurrent_history: int = 12
-    recurrent_margin_share: float = 0.35
-    recurrent_unigram_weight: float = 0.3
-    recurrent_first_word_share: float = 0.7
-    recurrent_word_cost: float = 0.0
-    recurrent_rare_cost: float = 1.0
+    recurrent_history: int = _NETWORK.history
+    recurrent_margin_share: float = _NETWORK.margin_share
+    recurrent_unigram_weight: float = _NETWORK.unigram_weight
+    recurrent_first_word_share: float = _NETWORK.first_word_share
+    recurrent_word_cost: float = _NETWORK.word_cost
+    recurrent_rare_cost: float = _NETWORK.rare_cost
     max_phrases: int = 0
     phrase_weight: float = 1.0
     folds: int = 8
