@@ -6,7 +6,6 @@ recipe repeats only the stages that it affects.
 
 import logging
 import random
-import shutil
 import tempfile
 import time
 from collections.abc import Callable, Sequence
@@ -17,10 +16,9 @@ from pathlib import Path
 import numpy as np
 
 from imeengine.files.tables import Pair
-from imeengine.lexicon.lexicon import Lexicon
 from imeengine.model_files.manifest import DEFAULT, read_manifest
 from imeengine_plugins.context_vectors import COSTS
-from imeengine_plugins.recurrent import Options
+from imeengine_tools.build.description import Stages, describe
 from imeengine_tools.build.lexicon_stage import make_lexicon
 from imeengine_tools.build.name_sentences import name_sentences
 from imeengine_tools.build.recipe import Inputs, Recipe
@@ -36,12 +34,11 @@ from imeengine_tools.discriminative.nbest_lists import make_lists
 from imeengine_tools.embedding.storage import save_vectors
 from imeengine_tools.embedding.training import VectorOptions, train
 from imeengine_tools.lexicon.casual_forms import casual_sentences
-from imeengine_tools.lexicon.endings import write_with_endings
 from imeengine_tools.lm.backoff import save_models
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.phrase_starts import with_phrase_starts
 from imeengine_tools.lm.spread import save_phrases
-from imeengine_tools.model_folder import CLASSES, CONTEXT, PHRASES, RECURRENT, WORDS, Draft, Table, new_model
+from imeengine_tools.model_folder import Draft, new_model
 from imeengine_tools.recurrent.options import require_torch
 from imeengine_tools.recurrent.storage import save_network
 from imeengine_tools.workers import Workers, progress
@@ -75,7 +72,7 @@ class Build:
             linear = self._linear(vectors) if self._recipe.max_features else None
             network = self._network() if self._recipe.recurrent_words else None
             phrases = self._phrases() if self._recipe.max_phrases else None
-            self._describe(draft, ngram, linear, vectors, network, phrases)
+            describe(draft, self._recipe, self._lexicon, Stages(ngram, linear, vectors, network, phrases))
 
     def _stage(self, name: str, given: object, make: Callable[[Path], object]) -> Path:
         path = self._cache / f"{name}-{cache_key(given)}.bin"
@@ -86,60 +83,6 @@ class Build:
         make(path)
         log.info("%s: %.0f s", name, time.monotonic() - began)
         return path
-
-    def _describe(
-        self,
-        draft: Draft,
-        ngram: Path,
-        linear: Path | None = None,
-        vectors: Path | None = None,
-        network: Path | None = None,
-        phrases: Path | None = None,
-    ) -> None:
-        recipe = self._recipe
-        plugins: list[Table] = [
-            {"id": CLASSES, "name": "class-bigram", "weight": recipe.class_weight},
-            {"id": WORDS, "name": "kn", "weight": 1.0, "file": "words.bin", "end_weight": recipe.end_weight},
-        ]
-        if linear:
-            plugins.append(
-                {"id": "linear", "name": "linear", "weight": recipe.linear_weight, "file": "linear.bin"}
-            )
-            if vectors:  # the weights correct them, and without them are not worth their time
-                plugins[-1]["when_fast"] = False
-        if vectors:
-            plugin = {
-                "id": CONTEXT,
-                "name": CONTEXT,
-                "weight": recipe.context_weight,
-                "file": "context.bin",
-            }
-            plugins.append(plugin | {key: getattr(recipe, key) for key in ("topic_weight", *COSTS)})
-        if network:
-            shares = {WORDS: recipe.recurrent_leaves_ngram, "linear": recipe.recurrent_leaves_linear}
-            shares[CONTEXT] = recipe.recurrent_leaves_context
-            plugins[1]["fast_weight"] = plugins[1]["weight"]  # --fast does without the network
-            for each in plugins:
-                each["weight"] = round(each["weight"] * shares.get(each["id"], 1), 3)
-            plugin = {
-                "id": RECURRENT,
-                "name": RECURRENT,
-                "weight": recipe.recurrent_weight,
-                "file": "network.bin",
-            }
-            plugins.append(plugin | {key: getattr(recipe, f"recurrent_{key}") for key in Options._fields})
-        if phrases:
-            plugin = {"id": PHRASES, "name": PHRASES, "weight": recipe.phrase_weight, "file": "phrases.bin"}
-            plugins.append(plugin | {"when_fast": False})
-        write_with_endings(Lexicon(self._lexicon), draft.folder / "lexicon.bin")
-        files = {"words": ngram, "linear": linear, "context": vectors, "network": network, "phrases": phrases}
-        for name, path in files.items():
-            if path:
-                shutil.copyfile(path, draft.folder / f"{name}.bin")
-        search = {"width": recipe.width, "margin": recipe.margin}
-        draft.describe(
-            {"description": recipe.description, "lexicon": "lexicon.bin", "search": search, "plugin": plugins}
-        )
 
     @cached_property
     def _lexicon(self) -> Path:
@@ -252,7 +195,7 @@ class Build:
 
         def make(path: Path) -> None:
             with tempfile.TemporaryDirectory(dir=self._cache) as name:
-                self._describe(Draft(Path(name), None), ngram, vectors=vectors)
+                describe(Draft(Path(name), None), recipe, self._lexicon, Stages(ngram, context=vectors))
                 lists = make_lists(
                     name, self._held_out_pairs(fold), self._workers, _LIST_DEPTH, cache=self._cache
                 )
