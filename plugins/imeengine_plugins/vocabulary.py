@@ -49,3 +49,8 @@ def bind(file: ArrayFile, lexicon: Lexicon) -> memoryview:
         pairs = zip(tokens, read_words(file), strict=True)
         tokens = memoryview(array("I", [token or lexicon.token(word) for token, word in pairs]))
     return invert(tokens, lexicon.token_count)
+
+
+def by_token(file: ArrayFile, lexicon: Lexicon, name: str, typecode: str) -> memoryview:
+    """Return an array that was made from tokens, with no words. Under another lexicon it is empty."""
+    return file.array(name, typecode)[: None if file.meta["lexicon"] == lexicon.fingerprint else 0]
