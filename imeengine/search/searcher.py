@@ -28,7 +28,7 @@ _SECOND_WIDTH_SHARE, SECOND_MARGIN_SHARE = 0.5, 0.83
 # A word that only its neighbours make likely, as 蚊 in 蚊に噛まれる, can fall out of the beam before
 # they come. So a model with a second pass has this much more margin where that costs little: in short
 # input, and by the key.
-_THOROUGH_MARGIN, _SHORT = 1.5, 10
+_THOROUGH_MARGIN, _SHORT = 1.6, 10
 # For a list, its margin is widened by these factors in turn, until it finds enough texts.
 _SECOND_WIDENINGS = (1, 1.5, 2.5, math.inf)
 _SPARE_FOR_A_LATTICE = 40  # more hypotheses at each position
