@@ -13,7 +13,7 @@ from imeengine.evaluation.spelling import wrong_rate
 from imeengine.files.tables import Pair, read_pairs
 
 # Without the network, the others get back the weights that it takes from them.
-_LAST_PARTS = ["recurrent=0", "whole-phrases=0"]
+_LAST_PARTS = ["recurrent=0", "spread=0"]
 _PARTS = {
     "Class bigram alone": ["words=0", "linear=0", "context-vectors=0", *_LAST_PARTS],
     "With the word trigram": ["words=1", "linear=0", "context-vectors=0", *_LAST_PARTS],

@@ -86,7 +86,7 @@ FLAGS = {
     "imeengine-train mix": "-o --model --held-out --encoding",
     "imeengine-train arpa import": "-o --model --bits --encoding",
     "imeengine-train arpa export": "-o",
-    "imeengine-train build": f"{WORKERS} -o --cache --pairs --mozc --classes --sudachi",
+    "imeengine-train build": f"{WORKERS} -o --cache --pairs --mozc --classes --sudachi --names --vectors",
     "imeengine-train experiment": f"{WORKERS} -o --model --cache --background --pairs "
     "--sizes --words --held-out",
 }
@@ -94,7 +94,7 @@ PLUGINS = (
     "arpa class class-adapted class-bigram hclm interpolated katz kn li lihlm linear linear-reranker "
     "mapping recurrent word-count context-vectors learned-words slip-repair spelt-numbers user-words "
     "date-forms number-forms symbol-names english-spellings postal-codes single-kanji "
-    "sign-forms minus-signs"
+    "sign-forms minus-signs coherence spread"
 )
 
 

@@ -101,9 +101,13 @@ def test_a_word_does_not_vouch_for_its_own_repeats(engine):
     assert max(repeats) < first + 4
 
 
-@pytest.mark.parametrize(("reading", "text"), [("ぼうはんけん", "防犯犬"), ("ろーまじぶん", "ローマ字文")])
-def test_a_compound_that_the_text_lacks_is_on_the_first_page(engine, reading, text):
-    assert text in candidates(engine, reading)[:9]
+def test_a_compound_that_the_text_lacks_is_first_or_on_the_first_page(engine):
+    assert engine.convert("ろーまじぶん") == "ローマ字文"
+    assert "防犯犬" in candidates(engine, "ぼうはんけん")[:9]
+
+
+def test_a_repeated_word_keeps_its_spelling(engine):
+    assert engine.convert("ねこがねこをみる") == "猫が猫を見る"
 
 
 def test_a_word_is_read_in_its_usual_way(engine):

@@ -10,7 +10,7 @@ RAIN = "きょうはあさからあめです"
 @pytest.fixture(scope="module")
 def ngrams():
     """The default model, less anything that reads earlier sentences."""
-    return Engine.load(plugins=["context-vectors=0", "recurrent=0", "whole-phrases=0"])
+    return Engine.load(plugins=["context-vectors=0", "recurrent=0", "spread=0"])
 
 
 @pytest.mark.parametrize("end", ["。", "！", "?", "．", "｡", "\n", "。　", "\r\n  ", "！？ "])

@@ -20,9 +20,8 @@ from imeengine.model_files import manifest
 from imeengine.model_files.manifest import DEFAULT, FILE_NAME, ModelName
 
 Table = dict[str, Any]
-# The ids under which every model keeps its class bigram, word model, context scorer, network and phrases.
-CLASSES, WORDS, CONTEXT = "classes", "words", "context-vectors"
-RECURRENT, PHRASES = "recurrent", "whole-phrases"
+# The ids under which every model keeps its class bigram, word model, context scorer and network.
+CLASSES, WORDS, CONTEXT, RECURRENT = "classes", "words", "context-vectors", "recurrent"
 
 
 @dataclass(frozen=True)

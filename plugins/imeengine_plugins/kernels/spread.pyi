@@ -4,5 +4,7 @@ LONGEST_PHRASE: int
 HASH_FACTOR: int
 SCORE_STEP: float
 
-class PhraseKernel(Kernel):
-    def __init__(self, hashes: memoryview, scores: memoryview) -> None: ...
+class SpreadKernel(Kernel):
+    def __init__(
+        self, word_scores: memoryview, hashes: memoryview, phrase_scores: memoryview, lone_word_cost: float
+    ) -> None: ...

@@ -9,7 +9,7 @@ from imeengine_plugins.context_vectors import COSTS
 from imeengine_plugins.recurrent import Options
 from imeengine_tools.build.recipe import Recipe
 from imeengine_tools.lexicon.endings import write_with_endings
-from imeengine_tools.model_folder import CLASSES, CONTEXT, PHRASES, RECURRENT, WORDS, Draft, Table
+from imeengine_tools.model_folder import CLASSES, CONTEXT, RECURRENT, WORDS, Draft, Table
 
 
 class Stages(NamedTuple):
@@ -18,8 +18,9 @@ class Stages(NamedTuple):
     words: Path
     linear: Path | None = None
     context: Path | None = None
+    coherence: Path | None = None
     network: Path | None = None
-    phrases: Path | None = None
+    spread: Path | None = None
 
 
 def _table(plugin: str, stage: str, weight: float, **options: object) -> Table:
@@ -41,11 +42,13 @@ def _plugins(recipe: Recipe, stages: Stages) -> list[Table]:
     if stages.context:
         options = {key: getattr(recipe, key) for key in ("topic_weight", *COSTS)}
         plugins.append(_table(CONTEXT, "context", context_weight, **options))
+    if stages.coherence:
+        plugins.append(_table("coherence", "coherence", recipe.coherence_weight, when_fast=False))
     if stages.network:
         options = {key: getattr(recipe, f"recurrent_{key}") for key in Options._fields}
         plugins.append(_table(RECURRENT, "network", recipe.recurrent_weight, **options))
-    if stages.phrases:
-        plugins.append(_table(PHRASES, "phrases", recipe.phrase_weight, when_fast=False))
+    if stages.spread:
+        plugins.append(_table("spread", "spread", recipe.spread_weight, when_fast=False))
     return plugins
 
 

@@ -1,4 +1,4 @@
-"""Builds a whole model in stages: lexicon, annotation, n-gram, vectors, linear weights, network, phrases.
+"""Builds a whole model in stages: lexicon, annotation, n-gram, vectors, linear weights, network, and so on.
 
 Each stage's result is a file named by a hash of its inputs and the code, so a build resumes, and a changed
 recipe repeats only the stages that it affects.
@@ -31,13 +31,15 @@ from imeengine_tools.corpus.vocabulary import Vocabulary
 from imeengine_tools.discriminative.expected_risk import expected_risk
 from imeengine_tools.discriminative.features import LinearModel
 from imeengine_tools.discriminative.nbest_lists import make_lists
+from imeengine_tools.embedding.coherence import save_coherence
+from imeengine_tools.embedding.pretrained import read_pretrained
 from imeengine_tools.embedding.storage import save_vectors
 from imeengine_tools.embedding.training import VectorOptions, train
 from imeengine_tools.lexicon.casual_forms import casual_sentences
 from imeengine_tools.lm.backoff import save_models
 from imeengine_tools.lm.kneser_ney import kneser_ney
 from imeengine_tools.lm.phrase_starts import with_phrase_starts
-from imeengine_tools.lm.spread import save_phrases
+from imeengine_tools.lm.spread import save_spread
 from imeengine_tools.model_folder import Draft, new_model
 from imeengine_tools.recurrent.options import require_torch
 from imeengine_tools.recurrent.storage import save_network
@@ -67,12 +69,14 @@ class Build:
         if self._recipe.recurrent_words:
             require_torch()
         with new_model(output, private=False) as draft:
+            coherence = self._coherence() if self._inputs.vectors else None  # first, as its files may be bad
             ngram = self._ngram()
             vectors = self._vectors() if self._recipe.vector_words else None
             linear = self._linear(vectors) if self._recipe.max_features else None
             network = self._network() if self._recipe.recurrent_words else None
-            phrases = self._phrases() if self._recipe.max_phrases else None
-            describe(draft, self._recipe, self._lexicon, Stages(ngram, linear, vectors, network, phrases))
+            spread = self._spread() if self._recipe.max_phrases else None
+            stages = Stages(ngram, linear, vectors, coherence, network, spread)
+            describe(draft, self._recipe, self._lexicon, stages)
 
     def _stage(self, name: str, given: object, make: Callable[[Path], object]) -> Path:
         path = self._cache / f"{name}-{cache_key(given)}.bin"
@@ -161,9 +165,18 @@ class Build:
 
         return self._stage("network", (corpus.identity, options), make)
 
-    def _phrases(self) -> Path:
+    def _coherence(self) -> Path:
+        sources = [read_pretrained(package) for package in self._inputs.vectors]
+        corpus, rows = self._corpus, self._recipe.coherence_rows
+        return self._stage(
+            "coherence",
+            (corpus.identity, _digest(self._inputs.vectors), rows),
+            lambda path: save_coherence(path, corpus.model.lexicon, corpus.token_counts(), sources, rows),
+        )
+
+    def _spread(self) -> Path:
         corpus, most = self._corpus, self._recipe.max_phrases
-        return self._stage("phrases", (corpus.identity, most), lambda path: save_phrases(path, corpus, most))
+        return self._stage("spread", (corpus.identity, most), lambda path: save_spread(path, corpus, most))
 
     def _held_out_pairs(self, fold: Fold) -> list[Pair]:
         """Sample the fold's sentences by the weight of their sources, and add the pairs."""

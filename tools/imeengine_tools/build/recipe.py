@@ -11,6 +11,7 @@ from imeengine.model_files.manifest import DEFAULT, locate
 from imeengine_plugins.context_vectors import COSTS
 from imeengine_plugins.kernels.vectors import MOST_DIMENSIONS
 from imeengine_plugins.recurrent import RANGES, Options
+from imeengine_tools.embedding.coherence import MOST_ROWS
 from imeengine_tools.embedding.descent import DIMENSION_STEP
 from imeengine_tools.lexicon.casual_forms import CasualForm
 from imeengine_tools.recurrent.options import RecurrentOptions
@@ -29,6 +30,7 @@ class Inputs(NamedTuple):
     sudachi: Path | None = None
     names: Path | None = None
     encoding: str | None = None
+    vectors: Sequence[Path] = ()
 
 
 class Recipe(NamedTuple):
@@ -61,7 +63,9 @@ class Recipe(NamedTuple):
     recurrent_word_cost: float = _NETWORK.word_cost
     recurrent_rare_cost: float = _NETWORK.rare_cost
     max_phrases: int = 0
-    phrase_weight: float = 1.0
+    spread_weight: float = 1.0
+    coherence_rows: int = MOST_ROWS
+    coherence_weight: float = 1.0
     folds: int = 8
     fragments: float = 0.0
     penalty: float = 1.0
@@ -98,6 +102,7 @@ _RANGES: dict[str, tuple[float, float]] = {
     **dict.fromkeys(COSTS, (-100, 100)),
     **{f"recurrent_{key}": limits for key, limits in RANGES.items()},
     "fragments": (0, 1),
+    "coherence_rows": (1, MOST_ROWS),
     "vector_dimensions": (DIMENSION_STEP, MOST_DIMENSIONS),
     **dict.fromkeys(("max_ngrams", "max_features", "vector_words", "recurrent_words"), (0, 2**31)),
     **dict.fromkeys(("name_sentences", "casual_sentences", "max_phrases"), (0, 2**31)),

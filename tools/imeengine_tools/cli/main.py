@@ -323,6 +323,14 @@ def _add_long_commands(commands: Any) -> None:
     parser.add_argument("--classes", type=Path, metavar="ID_DEF", help="Mozc's id.def, with --mozc")
     parser.add_argument("--sudachi", type=Path, metavar="WHEEL", help="sudachidict-core, with --mozc")
     parser.add_argument("--names", type=Path, metavar="TSV", help="readings and full names, with --mozc")
+    parser.add_argument(
+        "--vectors",
+        type=Path,
+        nargs="+",
+        default=[],
+        metavar="PACKAGE",
+        help="spaCy pipelines with word vectors",
+    )
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="the new model")
     add_encoding(parser)
     _add_workers(parser)
