@@ -53,7 +53,8 @@ class NextWords:
         near = [
             item
             for item in compiled
-            if item[0].kernel.reach == Reach.SENTENCE and not item[0].kernel.is_python
+            if item[0].kernel.reach == Reach.SENTENCE
+            and not (item[0].kernel.is_python or item[0].needs_second_pass)
         ]
         self.searchers = SearcherPool(lexicon, [(scorer.kernel, weight) for scorer, weight in near], _BEAM)
         models = [scorer.kernel for scorer, weight in near if scorer.probabilistic and weight > 0]

@@ -14,6 +14,8 @@ KIND = "coherence"
 class Coherence(CompiledScorer):
     """Rewards words that are about the same subject, by word vectors from far more text than the model's own."""
 
+    needs_second_pass = True
+
     @classmethod
     def from_setup(cls, setup: Setup) -> Self:
         file = open_file(setup, KIND)

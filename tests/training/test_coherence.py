@@ -53,7 +53,7 @@ def table(engine, wheel):
 
 
 def with_table(path):
-    return Engine.load(plugins=[f"coherence,file={path}", "context-vectors=0", "recurrent=0"])
+    return Engine.load(plugins=[f"coherence=3,file={path}", "context-vectors=0", "recurrent=0"])
 
 
 def test_keys_are_those_that_spacy_gives():
