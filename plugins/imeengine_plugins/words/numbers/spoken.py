@@ -28,7 +28,7 @@ _TENS |= {name[:-2] + end: value for name, value in _TENS.items() for end in ("�
 TERMS = KanaTable(_THOUSANDS | _HUNDREDS | _TENS | _DIGITS | {"しち": 7} | _DOUBLING | CLIPPED | _ZEROS)
 MYRIADS = KanaTable({"まん": 10**4, "おく": 10**8, "ちょう": 10**12, "けい": 10**16, "がい": 10**20})
 POINT = "てん"
-_DECIMALS = KanaTable(_DIGITS | _ZEROS | _DOUBLING | {"にー": 2, "ごー": 5})
+DECIMALS = KanaTable(_DIGITS | _ZEROS | _DOUBLING | {"にー": 2, "ごー": 5})
 
 
 class Spoken(NamedTuple):
@@ -82,7 +82,7 @@ def _can_precede(group: Spoken, name: str) -> bool:
 
 
 def _fractions(text: str, number: Spoken) -> Iterator[Spoken]:
-    for name, digit in _DECIMALS.at(text, number.end):
+    for name, digit in DECIMALS.at(text, number.end):
         longer = Spoken(number.end + len(name), number.whole, number.decimals + str(digit), name, digit)
         yield longer
         if not longer.needs_counter and len(longer.decimals) < _MOST_DECIMALS:

@@ -5,7 +5,6 @@ from those. It pays for its own digits, as a guessed word pays for its letters.
 """
 
 import re
-from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Self
 
@@ -20,6 +19,7 @@ from imeengine.text import kana
 from imeengine.text.numerals import digit_by_digit, in_kanji, with_myriads
 from imeengine_plugins.words.numbers import counters, spoken
 from imeengine_plugins.words.numbers.counters import Counter
+from imeengine_plugins.words.numbers.kana_table import KanaTable, chains
 
 _ONE_DIGIT_TOKEN = POOLED_TOKENS.index("<digits1>")
 # In nats. The first is low, since the trained weights have only ever seen digits typed as digits.
@@ -34,39 +34,16 @@ _LATER_IN_A_DATE = ("がつ", "にち")
 _MOST_KANJI = 3
 _ONE_NAME = frozenset((*range(11), 100, 1000))
 _LONGEST_ENDING = 6  # kana after a counter that can make one word with it, as in 分間
+_LONGEST_NUMBER = 200  # kana, with its counter
 
-
-def _any_of(names: Iterable[str]) -> str:
-    """Return a pattern for text that begins with a name. It branches a letter at a time, as `re` does not."""
-    rests: dict[str, list[str]] = {}
-    for name in names:
-        if not name:
-            return ""
-        rests.setdefault(name[0], []).append(name[1:])
-    return f"(?:{'|'.join(first + _any_of(rest) for first, rest in rests.items())})"
-
-
-@lru_cache(maxsize=1)
-def _beginnings() -> re.Pattern[str]:
-    """Matches digits that a counter follows, and the start of any spelt number but a lone に or ご.
-
-    It only saves time: most sentences have no number, and most of their に, し and ご begin none.
-    """
-    places = ("じゅ", "じっ", "ひゃ", "びゃ", "ぴゃ", "せん", "ぜん")
-    simple = [name for name in spoken.TERMS if not any(place in name[1:] for place in places)]
-    simple = [name for name in simple if name not in spoken.CLIPPED]
-    rounds = [name for name in simple if name.startswith(places)]
-    patterns = [
-        f"(?:{'|'.join(simple)}){_any_of([*counters.COUNTERS, *spoken.MYRIADS, *places])}",
-        f"(?:{'|'.join(rounds)}){_any_of(name[:2] for name in spoken.TERMS)}",
-        *(name + _any_of(after) for name, after in counters.AFTER_CLIPPED.items()),
-        _any_of(counters.NATIVE),
-    ]
-    firsts = "".join(sorted({name[0] for name in (*spoken.TERMS, *counters.NATIVE)}))
-    # Digits matter before a changed sound, or as the start of a date that goes on in kana.
-    after_digits = f"{_any_of(counters.CHANGED)}|(?:ねん|がつ|にち|じ)[{firsts}]"
-    digits = f"(?<![0-9０-９])(?<![0-9０-９][,.])([0-9０-９]++(?:[,.][0-9０-９]++)*+)(?={after_digits})"
-    return re.compile(f"(?=[{firsts}0-9０-９])(?:{digits}|(?={'|'.join(patterns)}))")
+# These only find how far a number could reach. Few stretches differ, so each is read once.
+_FIRST_NAMES = KanaTable(dict.fromkeys([*spoken.TERMS, *counters.NATIVE]))
+_LATER_NAMES = KanaTable(dict.fromkeys([*spoken.TERMS, *spoken.MYRIADS, spoken.POINT, *spoken.DECIMALS]))
+# Digits matter before a changed sound, or as the start of a date that goes on in kana.
+_DIGITS = re.compile(
+    "[0-9０-９](?<![0-9０-９].)(?<![0-9０-９][,.].)[0-9０-９]*+(?:[,.][0-9０-９]++)*+"
+    f"(?={'|'.join(counters.CHANGED)}|(?:ねん|がつ|にち|じ)[{''.join(name[0] for name in _FIRST_NAMES)}])"
+)
 
 
 class NumberWords(OwnWordSource):
@@ -85,17 +62,16 @@ class NumberWords(OwnWordSource):
         placed: list[Placed] = []
         # A number that follows one in digits is in digits too, as in 2026年12月.
         after_digits: set[int] = set()
-        for match in _beginnings().finditer(reading):
-            start, end = match.span()
-            if match[1]:
-                digits = kana.narrow(match[1]).replace(",", "").rpartition(".")[2]
-                after_digits.update(
-                    self._count(reading, end, counters.after_digits(reading, end, digits), placed)
-                )
-                continue
-            for number, found in _counted(reading, start):
+        for match in _DIGITS.finditer(reading):
+            digits, end = kana.narrow(match[0]).replace(",", "").rpartition(".")[2], match.end()
+            after_digits.update(
+                self._count(reading, end, counters.after_digits(reading, end, digits), placed)
+            )
+        for start, reach in chains(reading, _FIRST_NAMES, _LATER_NAMES, counters.COUNTERS):
+            for number, found in _counted(reading[start : min(reach, start + _LONGEST_NUMBER)]):
+                end = start + number.end
                 is_long, words = self._number_words(
-                    reading[start : number.end],
+                    reading[start:end],
                     number.whole,
                     number.decimals,
                     bool(found),
@@ -103,8 +79,8 @@ class NumberWords(OwnWordSource):
                 )
                 if start in after_digits and any(counter.plain in _LATER_IN_A_DATE for counter in found):
                     words = [words[0].retyped(words[0].reading, _SAME_DATE), *words[1:]]
-                placed += [Placed(start, number.end, word) for word in words]
-                ends = self._count(reading, number.end, found, placed)
+                placed += [Placed(start, end, word) for word in words]
+                ends = self._count(reading, end, found, placed)
                 if is_long:
                     after_digits.update(ends)
         return placed
@@ -144,13 +120,16 @@ class NumberWords(OwnWordSource):
         return in_digits, words
 
 
-def _counted(reading: str, start: int) -> Iterator[tuple[spoken.Spoken, list[Counter]]]:
-    """Yield the numbers at `start` with their counters. One with none must be more than に, ご or せん."""
-    for number in spoken.numbers_at(reading, start):
-        found = counters.after_spoken(reading, number)
+@lru_cache(maxsize=4096)
+def _counted(text: str) -> list[tuple[spoken.Spoken, list[Counter]]]:
+    """Return the numbers that begin a text, with their counters. One with none must be more than に or せん."""
+    counted = []
+    for number in spoken.numbers_at(text, 0):
+        found = counters.after_spoken(text, number)
         is_simple = number.whole == number.last_value and number.whole in _ONE_NAME
         if found or not (number.needs_counter or (is_simple and not number.decimals)):
-            yield number, found
-    for name, (value, counter) in counters.NATIVE.at(reading, start):
+            counted.append((number, found))
+    for name, (value, counter) in counters.NATIVE.at(text, 0):
         stem = name.removesuffix(counter.heard)
-        yield spoken.Spoken(start + len(stem), value, "", stem, value), [counter]
+        counted.append((spoken.Spoken(len(stem), value, "", stem, value), [counter]))
+    return counted

@@ -1,0 +1,13 @@
+from collections.abc import Iterator, Mapping
+from typing import Any, Generic, TypeVar
+
+_Meaning = TypeVar("_Meaning")
+
+class KanaTable(Generic[_Meaning]):
+    def __init__(self, meanings: Mapping[str, _Meaning]) -> None: ...
+    def __iter__(self) -> Iterator[str]: ...
+    def at(self, text: str, start: int) -> list[tuple[str, _Meaning]]: ...
+
+def chains(
+    text: str, firsts: KanaTable[Any], links: KanaTable[Any], lasts: KanaTable[Any]
+) -> list[tuple[int, int]]: ...
