@@ -1,9 +1,9 @@
 """Runs the recurrent network, whose weights and word vectors are a byte a number."""
 
 cimport cython
-from libc.math cimport fabsf, lrintf
+from libc.math cimport fabsf, lrintf, sqrtf
 from libc.stdint cimport int8_t, int32_t, uint32_t
-from libcpp.algorithm cimport lower_bound
+from libcpp.algorithm cimport find, lower_bound
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport START_TOKEN, UNKNOWN_TOKEN, Entry, prefetch
@@ -12,7 +12,7 @@ from imeengine.search.lattice_kernel cimport NEEDS_THE_WORD, LatticeKernel, Pref
 
 from imeengine_plugins.kernels.range_checks cimport check_below, check_scores
 
-from imeengine_plugins.word_parts import key_of, rare_word_parts
+from imeengine_plugins import word_parts
 
 cdef extern from "recurrent_step.h" nogil:
     enum:
@@ -43,6 +43,11 @@ cdef struct Traits:  # of a word
 cdef enum:
     COMMONEST = 128  # words, over half of any text, whose way into the gates is worked out once
     LARGEST_CODE = 127
+
+cdef uint32_t CLASS_PART, KANJI_PART, LAST_PART
+CLASS_PART, KANJI_PART, LAST_PART = range(len(word_parts.RARE_WORD_KINDS))
+cdef size_t KIND_SHIFT = word_parts.KIND_SHIFT, MOST_KANJI = word_parts.MOST_KANJI
+cdef float LAST_SHARE = word_parts.LAST_SHARE
 
 SIZE_STEP, LARGEST_SIZE, COLUMNS_A_GROUP = BLOCK_ROWS, MOST_SIZE, GROUP_COLUMNS
 
@@ -106,22 +111,34 @@ cdef class Network:
             numbers[index] = scale * codes[index]
         self.arithmetic.enter(self.layer, numbers, from_word)
 
+    cdef void add_part(self, uint32_t kind, uint32_t which, float share, float* total, Traits* traits) noexcept:
+        cdef const uint32_t* keys = &self.part_keys[0]
+        cdef uint32_t key = kind << KIND_SHIFT | which
+        cdef int index, place = lower_bound(keys, keys + self.part_keys.shape[0], key) - keys
+        cdef int row = self.listed_count + place, size = self.dimensions
+        cdef const int8_t* codes = self.vector_of(row)
+        if place < self.part_keys.shape[0] and keys[place] == key:
+            traits.bias += share * self.traits[row].bias
+            share *= self.traits[row].scale
+            for index in range(size):
+                total[index] += share * codes[index]
+
     cdef Traits compose(self, Word word, int8_t* codes) except *:
-        """Write the vector of a word that is not listed: the sum of those of its parts."""
+        """Write the vector of a word that is not listed: the sum of those of its `rare_word_parts`."""
         cdef vector[float] total = vector[float](self.dimensions)
         cdef Traits traits = Traits(1e-9, 0, self.traits[UNKNOWN_TOKEN].log_unigram)
-        cdef const uint32_t* keys = &self.part_keys[0]
-        cdef uint32_t key
-        cdef float share
-        cdef int place, row, index
-        for part, share in rare_word_parts(word.surface, word.entry.left).items():
-            key = key_of(part)
-            place = lower_bound(keys, keys + self.part_keys.shape[0], key) - keys
-            if place < self.part_keys.shape[0] and keys[place] == key:
-                row = self.listed_count + place
-                traits.bias += share * self.traits[row].bias
-                for index in range(self.dimensions):
-                    total[index] += share * self.traits[row].scale * self.vector_of(row)[index]
+        cdef vector[uint32_t] kanji
+        cdef Py_UCS4 letter
+        cdef int index
+        for letter in <str>word.surface:
+            if "一" <= letter <= "鿿" and kanji.size() < MOST_KANJI:
+                kanji.push_back(letter)
+        self.add_part(CLASS_PART, word.entry.left, 1, total.data(), &traits)
+        for index in range(kanji.size()):
+            if find(kanji.begin(), kanji.end(), kanji[index]) - kanji.begin() == index:
+                self.add_part(KANJI_PART, kanji[index], 1 / sqrtf(kanji.size()), total.data(), &traits)
+        if kanji.size() > 1:
+            self.add_part(LAST_PART, kanji.back(), LAST_SHARE, total.data(), &traits)
         for index in range(self.dimensions):
             traits.scale = max(traits.scale, fabsf(total[index]) / LARGEST_CODE)
         for index in range(self.dimensions):

@@ -125,6 +125,7 @@ static void step_portably(const Layer& layer, const float* from_word, const floa
 #define AVX2 __attribute__((target("avx2")))
 
 AVX2 static void multiply_in_avx2(const Matrix& matrix, const uint8_t* codes, int32_t* products) {
+    enum { VECTORS_AHEAD = 32 };
     const __m256i* weights = (const __m256i*)matrix.weights;
     const __m256i ones = _mm256_set1_epi16(1);
     for (int first = 0; first < matrix.rows; first += BLOCK_ROWS) {
@@ -132,6 +133,8 @@ AVX2 static void multiply_in_avx2(const Matrix& matrix, const uint8_t* codes, in
         for (int column = 0; column < matrix.columns; column += GROUP_COLUMNS) {
             int32_t group;
             std::memcpy(&group, codes + column, GROUP_COLUMNS);
+            // The processor's own prefetching stops at the end of each page.
+            __builtin_prefetch(weights + VECTORS_AHEAD), __builtin_prefetch(weights + VECTORS_AHEAD + 2);
             for (__m256i& sum : sums) {
                 const __m256i pairs = _mm256_maddubs_epi16(_mm256_set1_epi32(group), _mm256_loadu_si256(weights++));
                 sum = _mm256_add_epi32(sum, _mm256_madd_epi16(pairs, ones));
