@@ -64,8 +64,10 @@ cdef class Lattice:
     cdef int charge_particles(self, int end) except -1
     cdef int hide(self, int start, int end, str surface) except -1
     cdef bint has_span(self, int start, int end) noexcept
-    cdef const Entry* entries(self, const Span* span) noexcept nogil
     cdef str surface(self, const Edge* edge)
     cdef str reading(self, const Edge* edge)
     cdef Word word(self, const Edge* edge)
     cdef list words(self, const Span* span, int end)
+
+    cdef inline const Entry* entries(self, const Span* span) noexcept nogil:
+        return (<const Entry*>self.own_entries.data() if span.own else self.table.entries) + span.first

@@ -397,9 +397,6 @@ cdef class Lattice:
             index = span.next
         return 0
 
-    cdef const Entry* entries(self, const Span* span) noexcept nogil:
-        return (<const Entry*>self.own_entries.data() if span.own else self.table.entries) + span.first
-
     cdef str surface(self, const Edge* edge):
         cdef str surface, typed
         if edge.origin >= 0 and not self.written:

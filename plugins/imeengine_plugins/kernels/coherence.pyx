@@ -20,7 +20,7 @@ cdef extern from *:
     // A vector fills one cache line. Each byte holds two numbers from -7 to 7, stored with 8 added.
     enum { VECTOR_BYTES = 64 };
     WIDE static int product(const uint8_t* one, const uint8_t* other) {
-        int total = 0;
+        int16_t total = 0;  // at most 128 × 8 × 8
         for (size_t index = 0; index < VECTOR_BYTES; index++) {
             total += (int16_t)((one[index] & 15) - 8) * (int16_t)((other[index] & 15) - 8);
             total += (int16_t)((one[index] >> 4) - 8) * (int16_t)((other[index] >> 4) - 8);

@@ -28,6 +28,12 @@ cdef inline uint64_t memo_key(uint32_t first, uint32_t second) noexcept nogil:
         return 0
     return ((<uint64_t>first << 21 | second) * 0x9E3779B97F4BULL) & 0x7FFFFFFFFFFFULL
 
+cdef inline uint64_t small_memo_key(uint32_t first, uint32_t second) noexcept nogil:
+    """The same for 24 and 19 bits. It uses a sixteenth of the table, which then stays in the processor's cache."""
+    if first >> 24 or second >> 19:
+        return 0
+    return ((<uint64_t>first << 19 | second) * 0x4F1BBCDCBFBULL) & 0x7FFFFFFFFFFULL
+
 cdef inline uint64_t memo_tag(uint64_t key) noexcept nogil:
     return (key & 0x7FFFFFFFULL) | 0x80000000ULL
 

@@ -16,7 +16,7 @@ from imeengine.lexicon.entry cimport Entry, prefetch
 from imeengine.search.kernel cimport TEXT, Kernel
 
 cimport imeengine_plugins.kernels.simd
-from imeengine_plugins.kernels.memo cimport Memo, Value, look_up, memo_key, remember
+from imeengine_plugins.kernels.memo cimport Memo, Value, look_up, remember, small_memo_key
 from imeengine_plugins.kernels.range_checks cimport check_below, check_scores
 from imeengine_plugins.kernels.relations cimport *
 
@@ -136,7 +136,7 @@ cdef class VectorKernel(Kernel):
                 is_passed_over, is_repeat = is_repeat or NEXT <= pairs[index].relation < DISTANT, True
                 if is_passed_over:
                     continue
-            key = memo_key(pairs[index].earlier * RELATIONS + pairs[index].relation, word)
+            key = small_memo_key(pairs[index].earlier * RELATIONS + pairs[index].relation, word)
             if not look_up(self.memo, key, &value):
                 value.score = self.score_pair(pairs[index], word)
                 remember(self.memo, key, value)
