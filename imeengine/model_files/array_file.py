@@ -63,7 +63,8 @@ class ArrayFile:
         self.path = path
         try:
             with path.open("rb") as stream, reporting_damage(path):
-                data = memoryview(mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ))
+                self._mapping = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+                data = memoryview(self._mapping)
         except OSError as error:
             raise ModelError(f"{path}: {error.strerror}") from error
         if len(data) < _PREAMBLE.size or data[: len(_MAGIC)] != _MAGIC:
@@ -95,3 +96,10 @@ class ArrayFile:
             raise ValueError(f"array {name!r} lies outside the file")
         view: memoryview = self._body[offset : offset + size].cast(typecode)
         return view
+
+    def set_aside(self, *names: str) -> None:
+        """Stop holding arrays in memory, as the checksum has read them all. They can still be used."""
+        for offset, size in (self._places[name] for name in names if name in self):
+            start = len(self._mapping) - len(self._body) + offset
+            if hasattr(mmap, "MADV_DONTNEED") and 0 <= start < start + size <= len(self._mapping):
+                self._mapping.madvise(mmap.MADV_DONTNEED, start - start % mmap.PAGESIZE, size)

@@ -48,7 +48,9 @@ def bind(file: ArrayFile, lexicon: Lexicon) -> memoryview:
     elif lexicon.token_count > lexicon.first_added_token and not file.meta["complete"]:
         pairs = zip(tokens, read_words(file), strict=True)
         tokens = memoryview(array("I", [token or lexicon.token(word) for token, word in pairs]))
-    return invert(tokens, lexicon.token_count)
+    numbers = invert(tokens, lexicon.token_count)
+    file.set_aside("tokens", "packed_vocabulary")
+    return numbers
 
 
 def by_token(file: ArrayFile, lexicon: Lexicon, name: str, typecode: str) -> memoryview:
