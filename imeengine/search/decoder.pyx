@@ -19,7 +19,7 @@ from imeengine.search.trellis cimport mix
 
 cdef double MOVES_A_HYPOTHESIS = 1.5  # how many moves are scored in full, for each place in the beam
 # The lookahead knows no context, which can make up for a detour of this much more than the margin.
-cdef double NATS_FROM_CONTEXT = 10
+cdef double NATS_FROM_CONTEXT = 2
 
 
 cdef inline bint looks_better(const Move& one, const Move& other) noexcept nogil:

@@ -24,7 +24,7 @@ Weighted = tuple[Kernel, float]
 # A list that comes out short is searched again with the beam this many times as wide.
 _WIDENINGS = (1, 4, 16)
 # The second pass has these shares of the first one's width and margin.
-_SECOND_WIDTH_SHARE, SECOND_MARGIN_SHARE = 0.5, 0.83
+_SECOND_WIDTH_SHARE, SECOND_MARGIN_SHARE = 0.5, 0.8
 # A word that only its neighbours make likely, as 蚊 in 蚊に噛まれる, can fall out of the beam before
 # they come. So a model with a second pass has this much more margin where that costs little: in short
 # input, and by the key.

@@ -14,30 +14,50 @@ CONNECTION_STEP = 64
 cdef enum:
     CHAIN_STEPS = 5
 
+# The estimate for a class lies this far from the log of its share towards its score where it does occur.
+# The う of でしょう is rare, and yet all but certain in its place.
+cdef float TOWARDS_ITS_PLACE = 0.6
+# Classes that are rarer than this, beside the mean, are not followed: their rows would take long to read.
+cdef float RARE_IN_THE_CHAIN = 1, RARE_AT_ITS_END = 0.05
 
-cdef vector[float] log_class_shares(const uint8_t[::1] costs, size_t classes) except *:
-    """Return about how often each class occurs: where the bigram leads, a few steps from the start."""
-    cdef vector[float] shares = vector[float](classes), after
-    cdef float chances[256]
-    cdef float total
-    cdef size_t before, index
-    for index in range(256):
-        chances[index] = expf(-<float>index * <float>CONNECTION_STEP / COST_PER_NAT)
-    shares[0] = 1
+
+cdef struct Arrivals:  # at one class, in one step of the bigram
+    float share
+    float log_chance  # summed, each in its share
+
+
+cdef vector[Arrivals] next_step(const uint8_t[::1] costs, const vector[Arrivals]& before, float rare) except *:
+    cdef size_t source, target, classes = before.size()
+    cdef vector[Arrivals] after = vector[Arrivals](classes, Arrivals(1e-9, 1e-9 * logf(1e-9)))
+    cdef Arrivals by_cost[256]
+    cdef const Arrivals* way
+    cdef float log_chance, total = 0
+    for target in range(256):
+        log_chance = -<float>target * <float>CONNECTION_STEP / COST_PER_NAT
+        by_cost[target] = Arrivals(expf(log_chance), expf(log_chance) * log_chance)
+    for source in range(classes):
+        for target in range(1, classes if before[source].share * classes >= rare else 0):
+            way = &by_cost[costs[source * classes + target]]
+            after[target].share += before[source].share * way.share
+            after[target].log_chance += before[source].share * way.log_chance
+    for target in range(classes):
+        total += after[target].share
+    for target in range(classes):
+        after[target] = Arrivals(after[target].share / total, after[target].log_chance / total)
+    return after
+
+
+cdef vector[float] class_estimates(const uint8_t[::1] costs, size_t classes) except *:
+    """Guess each class's score from where the bigram leads, a few steps from the start."""
+    cdef vector[Arrivals] chain = vector[Arrivals](classes)
+    cdef vector[float] estimates
+    cdef Arrivals each
+    chain[0].share = 1
     for _ in range(CHAIN_STEPS):
-        after.assign(classes, 1e-9)
-        for before in range(classes):
-            if shares[before] * classes >= 1:  # rare classes add little, and to read their rows would take long
-                for index in range(1, classes):
-                    after[index] += shares[before] * chances[costs[before * classes + index]]
-        total = 0
-        for index in range(classes):
-            total += after[index]
-        for index in range(classes):
-            shares[index] = after[index] / total
-    for index in range(classes):
-        shares[index] = logf(shares[index])
-    return shares
+        chain = next_step(costs, chain, RARE_IN_THE_CHAIN)
+    for each in next_step(costs, chain, RARE_AT_ITS_END):
+        estimates.push_back(logf(each.share) + TOWARDS_ITS_PLACE * (each.log_chance / each.share - logf(each.share)))
+    return estimates
 
 
 @cython.final
@@ -46,7 +66,7 @@ cdef class ConnectionKernel(Kernel):
 
     cdef const uint8_t[::1] costs  # [previous right class, next left class]
     cdef uint32_t classes
-    cdef vector[float] log_shares  # of each class
+    cdef vector[float] estimates  # for each class
     cdef float per_step, per_cost, end_weight
 
     def __cinit__(self, const uint8_t[::1] costs not None, uint32_t classes, float word_weight, float end_weight):
@@ -57,10 +77,10 @@ cdef class ConnectionKernel(Kernel):
         self.costs, self.classes, self.width, self.end_weight = costs, classes, 1, end_weight
         self.per_step = -<float>CONNECTION_STEP / COST_PER_NAT
         self.per_cost = -word_weight / COST_PER_NAT
-        self.log_shares = log_class_shares(costs, classes)
+        self.estimates = class_estimates(costs, classes)
 
     cdef float estimate(self, const Entry* entry) noexcept nogil:
-        return self.per_cost * entry.cost + self.log_shares[entry.left if entry.left < self.classes else 0]
+        return self.per_cost * entry.cost + self.estimates[entry.left if entry.left < self.classes else 0]
 
     cdef float score(self, const uint32_t* state, const Entry* entry, int member) noexcept nogil:
         cdef uint32_t left = entry.left if entry.left < self.classes else 0  # Python may have made the word
