@@ -1,5 +1,5 @@
-from collections.abc import Mapping
 
+from imeengine.lexicon.surfaces import Surfaces
 from imeengine.lexicon.word import Word
 
 SPELLING_LETTERS: int
@@ -15,4 +15,4 @@ class EntryTable:
     def __init__(
         self, entries: memoryview, starts: memoryview, roles: bytes, spelling: memoryview, surface_count: int
     ) -> None: ...
-    def words(self, reading_id: int, reading: str, surfaces: Mapping[int, str]) -> list[Word]: ...
+    def words(self, reading_id: int, reading: str, surfaces: Surfaces) -> list[Word]: ...

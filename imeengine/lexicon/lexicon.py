@@ -10,6 +10,7 @@ import marisa_trie
 from imeengine.lexicon.entry_table import EntryTable, trie_key
 from imeengine.lexicon.grammar import NOUN, POOLED_TOKENS, ROLES, Grammar, Inflection
 from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.surfaces import Surfaces
 from imeengine.lexicon.trie_shortcut import Shortcut
 from imeengine.lexicon.word import Word
 from imeengine.lexicon.word_list import DEFAULT_COST, ListedWord, read_word_list
@@ -21,27 +22,7 @@ KIND = "lexicon"
 NUMBER, LATIN, SYMBOL = "アラビア数字", "固有名詞", "記号"
 SHORTCUT_ARRAYS = {"shortcut_labels": "B", "shortcut_readings": "I", "shortcut_children": "I"}
 SHORTCUT_ARRAYS["shortcut_masks"] = "H"
-_CACHED_SURFACES = 1 << 16
 _POOLED = {name: token for token, name in enumerate(POOLED_TOKENS)}
-
-
-class _Surfaces(dict[int, str]):
-    """Token → surface. Restoring a key from the trie is slow enough to be worth remembering."""
-
-    def __init__(self, trie: marisa_trie.Trie, added: Sequence[str]) -> None:
-        self._trie = trie
-        self._added = added
-
-    def __missing__(self, token: int) -> str:
-        index = token - len(POOLED_TOKENS)
-        if index < 0:
-            return POOLED_TOKENS[token]
-        if index >= len(self._trie):
-            return self._added[index - len(self._trie)]
-        if len(self) >= _CACHED_SURFACES:
-            self.clear()
-        surface = self[token] = trie_key(self._trie.restore_key(index))
-        return surface
 
 
 class Lexicon:
@@ -81,7 +62,7 @@ class Lexicon:
         self.first_added_token = len(POOLED_TOKENS) + len(self.surface_trie)
         self._added_tokens: dict[str, int] = {}
         self._added_surfaces: list[str] = []
-        self.surfaces = _Surfaces(self.surface_trie, self._added_surfaces)
+        self.surfaces = Surfaces(self.surface_trie, self._added_surfaces)
         self._added_words: dict[str, list[Word]] = {}
         self._added_by_surface: dict[str, list[Word]] = {}
         self.add([word for word_list in word_lists for word in read_word_list(word_list)])

@@ -4,6 +4,7 @@ from libcpp.vector cimport vector
 from imeengine.lexicon.entry cimport Entry
 from imeengine.lexicon.trie_shortcut cimport Shortcut, Walk
 from imeengine.lexicon.entry_table cimport EntryTable
+from imeengine.lexicon.surfaces cimport Surfaces
 from imeengine.lexicon.word cimport Word
 
 cdef enum:
@@ -31,7 +32,8 @@ cdef struct Edge:  # one word of a span
 cdef class Lattice:
     cdef EntryTable table
     cdef Shortcut shortcut
-    cdef object surfaces, find_readings, find_surfaces, restore_reading
+    cdef Surfaces surfaces
+    cdef object find_readings, find_surfaces, restore_reading
     cdef int longest, noun_class, number_class, latin_class, symbol_class
 
     cdef readonly str text

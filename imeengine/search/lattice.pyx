@@ -402,7 +402,7 @@ cdef class Lattice:
         if edge.origin >= 0 and not self.written:
             return self.placed[edge.origin].word.surface
         if edge.origin == BY_READING:
-            surface = self.surfaces[edge.entry.token]
+            surface = self.surfaces.of(edge.entry.token)
             if self.scripts[edge.start] <= LONG_MARK:
                 return surface
             typed = self.text[edge.start:edge.end]
