@@ -1,4 +1,3 @@
-
 from imeengine.lexicon.surfaces import Surfaces
 from imeengine.lexicon.word import Word
 

@@ -120,7 +120,8 @@ class Lexicon:
 
     def spellings(self, reading: str, surface: str) -> list[Word]:
         """Return the words with this reading and surface, or a new noun if there are none."""
-        listed = [word for word in self.words(reading) if word.surface == surface]
+        token = self.token(surface)  # to compare surfaces, each would have to be restored
+        listed = [word for word in self.words(reading) if word.token == token]
         return listed or [self.new_word(reading, surface, self.grammar.word_class(NOUN), DEFAULT_COST)]
 
     def first_spellings(self, reading: str, surfaces: Sequence[str]) -> list[Word]:
