@@ -18,6 +18,7 @@ OLDEST_SQLITE = (3, 31)
 SET_ASIDE = ".damaged-"
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _CACHED_STATEMENTS = 512  # PrefixIndex has one for each number of keys
+_CACHE_KIB = 8000  # a key reads some fifty pages, from all over the file
 Result = TypeVar("Result")
 Statement = tuple[str, Iterable[Sequence[Any]]]
 
@@ -84,6 +85,7 @@ class Store:
         weakref.finalize(self, database.close)  # Python warns of a connection that is dropped while open
         try:
             database.execute("PRAGMA secure_delete = ON")  # what is forgotten leaves no trace in the file
+            database.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
             if self._version(database) < VERSION:
                 self._migrate(database)
         except BaseException:
