@@ -21,9 +21,10 @@ SUGGESTIONS = 3
 Words = tuple[Word, ...]
 _WORTH_A_GLANCE = 0.2  # keys that the best suggestion is expected to save
 _BEGINNINGS, _WORDS_A_BEGINNING = 2, 6
-_EXTENSIONS, _EXTENSIONS_IN_FULL = 8, 60  # they bound the time of a key
+_GUESSES, _GUESSES_IN_FULL = 6, 30
+_EXTENSIONS, _EXTENSIONS_IN_FULL = 4, 60  # they bound the time of a key
 _NEARLY_SURE, _LIKELY_NEXT, _NEGLIGIBLE = 0.85, 0.1, 0.004  # probabilities
-_WORTH_EXTENDING = 0.2  # times the chance that a next word needs
+_WORTH_EXTENDING, _WORTH_EXTENDING_IN_FULL = 0.06, 0.007  # the chance of a guess
 _RIVAL = 0.05  # a second way to convert the same kana counts if it is this likely beside the first
 # A long guess that misses a place now can still have one at the next key, so its length counts for less.
 _LENGTH_POWER = 0.3
@@ -147,7 +148,7 @@ class Predictor:
                     found[(*words, word)] = before * chance
                     most = max(most, before * chance)
         total = sum(found.values()) or 1
-        ranked = sorted(found.items(), key=lambda item: -item[1])[: 30 if in_full else 12]
+        ranked = sorted(found.items(), key=lambda item: -item[1])[: _GUESSES_IN_FULL if in_full else _GUESSES]
         guesses = [Guess(words, chance / total) for words, chance in ranked]
         return [
             guess for guess in self._extended(guesses, context, in_full) if self._can_end(guess.words[-1])
@@ -161,10 +162,13 @@ class Predictor:
         """Mix the model's words with the user's own."""
         likely = self._likely(tuple(starts), context, count, in_full)
         chances = {word: math.exp(score) for score, word in likely}
-        previous = context[-1].reading if context else ""
-        for reading, surface, share in self._habits(previous, starts) if self._habits else ():
-            if word := self._committed(reading, surface):
-                chances[word] = chances.get(word, 0) + _HABIT_SHARE * share
+        if not self._habits:
+            return chances
+        # Most of the user's words are less likely than any of the model's, and are not worth looking up.
+        least = min(chances.values()) if len(chances) == count and not in_full else 0
+        for reading, surface, share in self._habits(context[-1].reading if context else "", starts):
+            if (chance := _HABIT_SHARE * share) > least and (word := self._committed(reading, surface)):
+                chances[word] = chances.get(word, 0) + chance
         return chances
 
     def _word_if_allowed(self, reading: str, surface: str) -> Word | None:
@@ -176,7 +180,9 @@ class Predictor:
         """Add likely words to the likeliest guesses, a few times. Punctuation saves too little."""
         least, waiting, done = _LIKELY_NEXT / (3 if in_full else 1), guesses[::-1], []
         for _ in range(_EXTENSIONS_IN_FULL if in_full else _EXTENSIONS):
-            if not waiting or waiting[-1].chance < least * _WORTH_EXTENDING:
+            if not waiting or waiting[-1].chance < (
+                _WORTH_EXTENDING_IN_FULL if in_full else _WORTH_EXTENDING
+            ):
                 break
             guess = waiting.pop()
             chances = self._following((*context, *guess.words)[-2:], in_full)
