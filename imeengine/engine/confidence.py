@@ -64,8 +64,8 @@ class Calibration(NamedTuple):
         return math.exp(sum(map(operator.mul, self.word, traits))) if traits else 0.0
 
 
-WITH_SECOND_PASS = Calibration(3.48, (0.002, 0.45, 0.55), (-13.86, 3.67, 0.44, 0.14, -1.35, -6.53))
-FIRST_PASS_ALONE = Calibration(3.48, (0.011, 0.46, 0.7), (-5.38, -1.69, 0.288, -2.4, -0.37, 1.89))
+WITH_SECOND_PASS = Calibration(3.47, (0.001, 0.43, 0.58), (-13.6, 3.88, 0.4, 1.19, -2.52, -6.49))
+FIRST_PASS_ALONE = Calibration(3.24, (0.008, 0.59, 0.63), (-4.91, -1.85, 0.217, 1.32, -0.82, 1.86))
 
 
 def calibration_of(model: Model) -> Calibration:
