@@ -26,8 +26,8 @@ _WIDENINGS = (1, 4, 16)
 # The second pass has these shares of the first one's width and margin.
 _SECOND_WIDTH_SHARE, SECOND_MARGIN_SHARE = 0.5, 0.8
 # A word that only its neighbours make likely, as 蚊 in 蚊に噛まれる, can fall out of the beam before
-# they come. So a model with a second pass has this much more margin where that costs little: in short
-# input, and by the key.
+# they come. So a model with a second pass has this much more margin, and does not look ahead, where that
+# costs little: in short input, and by the key.
 _THOROUGH_MARGIN, _SHORT = 1.6, 10
 # For a list, its margin is widened by these factors in turn, until it finds enough texts.
 _SECOND_WIDENINGS = (1, 1.5, 2.5, math.inf)
@@ -66,8 +66,10 @@ class Searcher:
         restrictions = query.boundaries, query.fixed, query.gaps
         self._lattice.build(query.text, query.written, list(query.placed), *restrictions, query.respelt)
 
-    def _beam_for(self, query: Query) -> Beam:
-        return self._thorough if len(query.text) <= _SHORT else self._beam
+    def _beam_for(self, query: Query) -> tuple[Beam, bool]:
+        """Return the first pass's beam, and whether it looks ahead."""
+        is_thorough = self._second_pass and len(query.text) <= _SHORT
+        return (self._thorough, False) if is_thorough else (self._beam, True)
 
     def _after_later_passes(self, query: Query) -> Trellis:
         if self._second_pass:
@@ -79,7 +81,8 @@ class Searcher:
     def best(self, query: Query) -> Trellis:
         """Search, and return that from which the best path can be read."""
         self._build(query)
-        self._decoder.search(query.context, *self._beam_for(query))
+        (width, margin), looks_ahead = self._beam_for(query)
+        self._decoder.search(query.context, width, margin, looks_ahead=looks_ahead)
         return self._after_later_passes(query)
 
     def resume(self, query: Query) -> Trellis:
@@ -103,11 +106,10 @@ class Searcher:
             found = self.best(query)
             return self.rescoring.completed([(found.score(), found.words())], query.context)
         self._build(query)
-        width, margin = self._beam_for(query)
+        (width, margin), looks_ahead = self._beam_for(query)
         for factor in _WIDENINGS if query.fills_list else _WIDENINGS[:1]:
-            self._decoder.search(
-                query.context, min(width * factor, 2**30), margin * factor**0.5, spare=2 * n * factor
-            )
+            beam = min(width * factor, 2**30), margin * factor**0.5
+            self._decoder.search(query.context, *beam, spare=2 * n * factor, looks_ahead=looks_ahead)
             paths = self._best_texts(query, n, factor)
             if len(paths) == n:
                 break
@@ -118,10 +120,9 @@ class Searcher:
     def whole_within(self, query: Query, margin: float) -> Trellis:
         """Search, and return a trellis that has the arcs of the paths within a margin, all fully scored."""
         self._build(query)
-        beam, spare = self._beam_for(query), _SPARE_FOR_A_LATTICE
-        self._decoder.search(
-            query.context, beam.width, max(beam.margin, _LATTICE_SLACK * margin), spare=spare
-        )
+        ((width, usual), looks_ahead), spare = self._beam_for(query), _SPARE_FOR_A_LATTICE
+        widened = max(usual, _LATTICE_SLACK * margin)
+        self._decoder.search(query.context, width, widened, spare=spare, looks_ahead=looks_ahead)
         if self._second_pass:
             width, usual = self._second_beam
             self._second_pass.search(query.context, width + spare, max(usual, margin), records=True)

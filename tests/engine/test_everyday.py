@@ -95,7 +95,7 @@ def test_a_variant_says_whose_it_is_and_is_learnt(engine, user):
 
 def test_a_word_does_not_vouch_for_its_own_repeats(engine):
     reading = "きしゃのきしゃがきしゃできしゃした"
-    assert engine.convert(reading).endswith("した")
+    assert engine.nbest(reading, 3)[0].text.endswith("した")
     same = engine.nbest(reading, 1, fixed=[(start, start + 3, "汽車") for start in (0, 4, 8, 12)])
     first, *repeats = engine.explain(same)[0]["context-vectors"][:7:2]
     assert max(repeats) < first + 4
