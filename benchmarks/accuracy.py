@@ -13,12 +13,18 @@ from imeengine.evaluation.spelling import wrong_rate
 from imeengine.files.tables import Pair, read_pairs
 
 # Without the network, the others get back the weights that it takes from them.
-_LAST_PARTS = ["recurrent=0", "spread=0"]
+_LAST_PARTS = ["coherence=0", "recurrent=0", "spread=0"]
 _PARTS = {
     "Class bigram alone": ["words=0", "linear=0", "context-vectors=0", *_LAST_PARTS],
     "With the word trigram": ["words=1", "linear=0", "context-vectors=0", *_LAST_PARTS],
     "With discriminative weights": ["words=1", "linear=0.95", "context-vectors=0", *_LAST_PARTS],
     "With context vectors": ["words=1", "linear=0.95", "context-vectors=0.78", *_LAST_PARTS],
+    "With the network": [
+        "coherence=0",
+        "spread=0",
+        "context-vectors=0.58",
+        "recurrent=1,word_cost=1,rare_cost=2",
+    ],
 }
 
 Sets = Mapping[str, Sequence[Pair]]

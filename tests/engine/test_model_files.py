@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from imeengine import Engine, ImeError, ModelError
+from imeengine.engine.engine import model_of
 from imeengine.model_files.array_file import ArrayFile, write_arrays
 from support import ROOT
 
@@ -111,3 +112,19 @@ def test_a_weight_for_fast_holds_until_the_weight_is_changed(tmp_path):
     assert weights("weight = 0.4", "fast_weight = 2") == [0.4, 2]
     assert weights("weight = 0.4") == [0.4, 0.4]
     assert weights("fast_weight = 2", plugins=["words=3"]) == [3, 3]
+
+
+def test_arrays_that_are_set_aside_can_still_be_read(tmp_path):
+    arrays = {name: random.Random(name).randbytes(20_000) for name in ("before", "aside", "after")}
+    write_arrays(tmp_path / "a.bin", "test", {}, arrays)
+    file = ArrayFile(tmp_path / "a.bin", "test")
+    file.set_aside("aside", "after", "absent")
+    assert {name: bytes(file.array(name)) for name in file} == arrays
+
+
+def test_surfaces_that_share_a_slot_keep_their_own_tokens(engine):
+    lexicon = model_of(engine).lexicon
+    tokens = [*range(3, lexicon.token_count, 2**15)] * 2
+    assert [lexicon.token(lexicon.surfaces[token]) for token in tokens] == tokens
+    with pytest.raises(IndexError):
+        lexicon.surfaces[lexicon.token_count]

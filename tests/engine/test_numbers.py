@@ -1,5 +1,7 @@
 """Numbers spelt in kana, and counters. The benchmark spells numbers with tables of its own."""
 
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -7,11 +9,29 @@ from hypothesis import strategies as st
 from benchmarks.harness import quantities
 from imeengine.engine.engine import model_of
 from imeengine.engine.queries import make_query
+from imeengine_plugins.words.numbers.kana_table import KanaTable, chains
 from imeengine_plugins.words.numbers.spoken import numbers_at
 
 
 def placed(engine, reading):
     return {(item.word.reading, item.word.surface) for item in make_query(model_of(engine), reading).placed}
+
+
+NAMES = st.sets(st.text("あいー", min_size=1, max_size=3), min_size=1, max_size=4)
+
+
+@given(st.text("あいーx漢", max_size=10), NAMES, NAMES, NAMES)
+def test_a_table_and_its_chains_equal_brute_force(text, firsts, links, lasts):
+    tables = [KanaTable({name: len(name) for name in names}) for names in (firsts, links, lasts)]
+    chain = re.compile("({})({})*({})?".format(*map("|".join, (firsts, links, lasts))))
+    longest = {}
+    for start in range(len(text) + 1):
+        here = sorted(name for name in firsts if text.startswith(name, start))
+        assert tables[0].at(text, start) == [(name, len(name)) for name in here]
+        longest |= {
+            start: end for end in range(start + 2, len(text) + 1) if chain.fullmatch(text, start, end)
+        }
+    assert chains(text, *tables) == list(longest.items())
 
 
 @given(st.integers(1, 10**16 - 1) | st.integers(1, 10**5))
