@@ -13,7 +13,7 @@ class CompiledScorer(Scorer):
     """A scorer whose work is done by a kernel, without the GIL."""
 
     needs_second_pass: ClassVar[bool] = False
-    """Its kernel remembers too much for the first pass. A fast engine does without it, and so does prediction."""
+    """Its kernel remembers too much for the first pass. A fast engine and prediction do without it."""
 
     def __init__(self, kernel: Kernel) -> None:
         self.kernel = kernel

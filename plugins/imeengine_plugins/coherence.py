@@ -12,7 +12,7 @@ KIND = "coherence"
 
 
 class Coherence(CompiledScorer):
-    """Rewards words that are about the same subject, by word vectors from far more text than the model's own."""
+    """Rewards words that share a subject, by word vectors from far more text than the model's own."""
 
     needs_second_pass = True
 

@@ -28,9 +28,9 @@ def test_a_table_and_its_chains_equal_brute_force(text, firsts, links, lasts):
     for start in range(len(text) + 1):
         here = sorted(name for name in firsts if text.startswith(name, start))
         assert tables[0].at(text, start) == [(name, len(name)) for name in here]
-        longest |= {
-            start: end for end in range(start + 2, len(text) + 1) if chain.fullmatch(text, start, end)
-        }
+        for end in range(start + 2, len(text) + 1):
+            if chain.fullmatch(text, start, end):
+                longest[start] = end
     assert chains(text, *tables) == list(longest.items())
 
 

@@ -1,7 +1,7 @@
 """Makes the table of the `coherence` plugin from pretrained word vectors.
 
-Each source is whitened a little, as the text uses its words, so that two unrelated words have a product near 0.
-The sources are then laid side by side, and cut to their main components.
+Each source is whitened a little, as the text uses its words, so that unrelated words have a product near
+0. The sources are then laid side by side, and cut to their main components.
 """
 
 import re
@@ -75,7 +75,7 @@ def _whitened(vectors: Array, rows: Array, counts: Array) -> Array:
     """Return the vectors of `rows`, of length about 1. That of -1 is zero."""
     is_listed = rows >= 0
     shares = np.bincount(rows[is_listed], counts[is_listed], len(vectors))
-    shares /= max(shares.sum(), 1e-12)
+    shares = shares / max(shares.sum(), 1e-12)
     vectors = _components(vectors - shares @ vectors, shares, _WHITENING)
     lengths = np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-12
     vectors *= (lengths / (shares @ lengths + 1e-12)) ** _LENGTH_POWER / lengths

@@ -1,4 +1,4 @@
-"""Reads the word vectors of a spaCy pipeline's package, which needs neither spaCy nor the rest of the pipeline."""
+"""Reads the word vectors of a spaCy pipeline's package, without spaCy."""
 
 import io
 import struct

@@ -1,8 +1,8 @@
 """Measures how widely words and whole phrases are used, for the `spread` plugin.
 
-A count misleads, since one long text about coins can put 硬貨 above 効果. A *spread* is the sum, over the parts of
-the text, of the square root of the count in each, so it favours what many writers use. The other scorers
-have learnt from counts, so a score here rises with the spread and falls with the count.
+A count misleads, since one long text about coins can put 硬貨 above 効果. A *spread* is the sum, over the
+parts of the text, of the square root of the count in each, so it favours what many writers use. The other
+scorers have learnt from counts, so a score here rises with the spread and falls with the count.
 """
 
 from itertools import groupby

@@ -122,7 +122,7 @@ class NumberWords(OwnWordSource):
 
 @lru_cache(maxsize=4096)
 def _counted(text: str) -> list[tuple[spoken.Spoken, list[Counter]]]:
-    """Return the numbers that begin a text, with their counters. One with none must be more than に or せん."""
+    """Return the numbers that begin a text, with their counters. With none, に or せん is too little."""
     counted = []
     for number in spoken.numbers_at(text, 0):
         found = counters.after_spoken(text, number)
