@@ -18,7 +18,7 @@ from imeengine.plugin_api.slow_reranker import SlowReranker
 from imeengine.search.kernel import Reach
 from imeengine.search.searcher_pool import SearcherPool
 
-FAST_BEAM = Beam(width=4, margin=7.4)
+FAST_BEAM = Beam(width=5, margin=8.0)
 _LARGEST_WEIGHT = 10**6  # so that no score overflows
 
 
