@@ -65,7 +65,7 @@ class Calibration(NamedTuple):
 
 
 WITH_SECOND_PASS = Calibration(3.47, (0.001, 0.43, 0.58), (-13.6, 3.88, 0.4, 1.19, -2.52, -6.49))
-FIRST_PASS_ALONE = Calibration(3.24, (0.008, 0.59, 0.63), (-4.91, -1.85, 0.217, 1.32, -0.82, 1.86))
+FIRST_PASS_ALONE = Calibration(3.3, (0.003, 0.54, 0.58), (-5.36, -2.05, 0.269, 1.35, -1.19, 1.66))
 
 
 def calibration_of(model: Model) -> Calibration:
