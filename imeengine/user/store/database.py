@@ -18,7 +18,7 @@ OLDEST_SQLITE = (3, 31)
 SET_ASIDE = ".damaged-"
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _CACHED_STATEMENTS = 512  # PrefixIndex has one for each number of keys
-_CACHE_KIB = 8000  # a key reads some fifty pages, from all over the file
+_CACHE_KIB = 8000  # a key reads pages from all over the file
 Result = TypeVar("Result")
 Statement = tuple[str, Iterable[Sequence[Any]]]
 
