@@ -138,7 +138,8 @@ def test_every_command_that_takes_a_model_takes_plugins():
 
 
 def test_the_command_line_offers_every_trainer():
-    assert tuple(METHODS) == train_cli._TRAINERS
+    method = PARSERS["imeengine-train rerank"]._option_string_actions["--method"]
+    assert method.choices == tuple(METHODS)
 
 
 @pytest.mark.parametrize("module", [engine, session])
