@@ -14,6 +14,7 @@ from imeengine.model_files.array_file import ArrayFile
 from imeengine_plugins.kernels.recurrent import RecurrentKernel
 from imeengine_plugins.recurrent import KIND, Options, open_network
 from imeengine_plugins.vocabulary import bind
+from imeengine_tools.cli.main import main
 from imeengine_tools.corpus.annotation import analyser_of
 from imeengine_tools.corpus.shards import Corpus
 from imeengine_tools.corpus.vocabulary import Vocabulary
@@ -124,3 +125,15 @@ def test_the_tutorial(corpora, tmp_path, monkeypatch):
     ]
     gains = [gain_of(output) for output in outputs if "CER" in output and "->" in output]
     assert len(gains) >= 2 and min(gains[:2]) > 0.3
+
+
+def test_a_stop_while_the_weight_is_tuned_loses_no_training(corpora, tmp_path, monkeypatch):
+    def interrupted(*arguments):
+        raise KeyboardInterrupt
+
+    flags = ["--kind", "recurrent", "--units", "32", "--dimensions", "32", "--passes", "1", "--jobs", "1"]
+    arguments = ["lm", str(corpora / "stars"), "-o", str(tmp_path / "model"), *flags]
+    monkeypatch.setattr("imeengine_tools.cli.commands.lm.best_weight", interrupted)
+    assert main(arguments) == 130
+    report = train.run(*arguments).stderr
+    assert "resuming" in report and "training perplexity" not in report

@@ -24,7 +24,7 @@ class Recurrent:
 
     @classmethod
     def train(cls, sentences: TrainingText, file: Path, **flags: Any) -> str:
-        """Without --cache, the checkpoint is in the user's cache folder until the network is written."""
+        """Without --cache, the checkpoint is in the user's cache folder until the model is written."""
         from imeengine_tools.recurrent.training import Training
 
         options = RecurrentOptions(**flags)
@@ -33,5 +33,5 @@ class Recurrent:
         training = Training(sentences.corpus, options, folder, sentences.without)
         save_network(file, training.listed, training.run().weights())
         if not sentences.cache:
-            training.checkpoint.unlink(missing_ok=True)
+            sentences.checkpoints.append(training.checkpoint)
         return f"a network of {options.units} units over {len(training.listed):,} words"

@@ -1,7 +1,7 @@
 """The `sentences` that a `train` method is given."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +22,8 @@ class TrainingText:
     """What is held out."""
     cache: Path | None = None
     """The folder of --cache."""
+    checkpoints: list[Path] = field(default_factory=list)
+    """A trainer lists here the files to delete once the model is written, which may be minutes later."""
 
     def texts(self) -> Iterator[str]:
         for shard in self.corpus.shards:

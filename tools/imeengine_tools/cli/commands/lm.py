@@ -30,12 +30,13 @@ def lm(arguments: Namespace) -> None:
     options = {key: value for key, value in given.items() if value is not None} | dict(arguments.set or ())
     kind.check(options)
     with new_model(arguments.output, arguments.model) as draft, annotated(arguments) as corpus:
-        if kind.replaces_word_model:
-            summary = _replace_word_model(kind, options, TrainingText(corpus, None, arguments.cache), draft)
-        else:
-            has_enough = corpus.token_counts()[END] >= LEAST_SENTENCES
-            fold = corpus.held_out(_HELD_OUT_WORDS)[0] if has_enough else None
-            summary = _add_plugin(kind, options, TrainingText(corpus, fold, arguments.cache), draft)
+        is_tuned = not kind.replaces_word_model and corpus.token_counts()[END] >= LEAST_SENTENCES
+        fold = corpus.held_out(_HELD_OUT_WORDS)[0] if is_tuned else None
+        text = TrainingText(corpus, fold, arguments.cache)
+        train = _replace_word_model if kind.replaces_word_model else _add_plugin
+        summary = train(kind, options, text, draft)
+    for checkpoint in text.checkpoints:
+        checkpoint.unlink(missing_ok=True)
     say(f"wrote {arguments.output}" + (f": {summary}" if summary else ""))
     if file := file_of(arguments.kind):
         say(f"use it with {shlex.join(['--model', str(arguments.output), '--plugin', file])}")
