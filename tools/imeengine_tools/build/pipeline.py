@@ -166,13 +166,13 @@ class Build:
         return self._stage("network", (corpus.identity, options), make)
 
     def _coherence(self) -> Path:
-        sources = [read_pretrained(package) for package in self._inputs.vectors]
         corpus, rows = self._corpus, self._recipe.coherence_rows
-        return self._stage(
-            "coherence",
-            (corpus.identity, _digest(self._inputs.vectors), rows),
-            lambda path: save_coherence(path, corpus.model.lexicon, corpus.token_counts(), sources, rows),
-        )
+
+        def make(path: Path) -> None:
+            sources = [read_pretrained(package) for package in self._inputs.vectors]
+            save_coherence(path, corpus.model.lexicon, corpus.token_counts(), sources, rows)
+
+        return self._stage("coherence", (corpus.identity, _digest(self._inputs.vectors), rows), make)
 
     def _spread(self) -> Path:
         corpus, most = self._corpus, self._recipe.max_phrases
