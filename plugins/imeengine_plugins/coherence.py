@@ -9,6 +9,7 @@ from imeengine_plugins.kernels.coherence import CoherenceKernel
 from imeengine_plugins.vocabulary import by_token, open_file
 
 KIND = "coherence"
+MOST_ROWS = 2**16 - 1  # a token's row is stored in 16 bits, and row 0 stands for none
 
 
 class Coherence(CompiledScorer):

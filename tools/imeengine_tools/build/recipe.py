@@ -8,10 +8,10 @@ from typing import NamedTuple
 from imeengine.errors import InputError
 from imeengine.files.toml import read_toml
 from imeengine.model_files.manifest import DEFAULT, locate
+from imeengine_plugins.coherence import MOST_ROWS
 from imeengine_plugins.context_vectors import COSTS
 from imeengine_plugins.kernels.vectors import MOST_DIMENSIONS
 from imeengine_plugins.recurrent import RANGES, Options
-from imeengine_tools.embedding.coherence import MOST_ROWS
 from imeengine_tools.embedding.descent import DIMENSION_STEP
 from imeengine_tools.lexicon.casual_forms import CasualForm
 from imeengine_tools.recurrent.options import RecurrentOptions

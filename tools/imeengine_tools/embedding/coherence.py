@@ -21,7 +21,6 @@ from imeengine_tools.lexicon.readings import share_in_roles
 from imeengine_tools.numpy_helpers import Array
 from imeengine_tools.workers import progress
 
-MOST_ROWS = 2**16 - 1
 _WRITTEN_AS_CONTENT, _IN_HIRAGANA = re.compile("[ァ-ヴ一-鿿]"), re.compile("[ぁ-ゖー]{2,}")
 _MOSTLY_GRAMMAR = 2e-4  # a word in hiragana that is this share of the text, as こと is, has no subject
 _FUNCTION_PARTS = ("助詞", "助動詞", "補助記号")  # of speech, as Sudachi names them
