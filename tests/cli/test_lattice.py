@@ -61,8 +61,7 @@ def test_openfst_finds_our_best_path(engine, reading, tmp_path):
     tables = "--isymbols=symbols --osymbols=symbols"
     command = f"fstcompile {tables} fst | fstshortestpath | fsttopsort | fstprint {tables}"
     rows = subprocess.check_output(command, shell=True, cwd=tmp_path, encoding="utf-8").splitlines()[:-1]
-    best = engine.nbest(reading, 3)[0].text  # a list, like a lattice, is searched more widely than one text
-    assert "".join(unquote(row.split("\t")[3]) for row in rows) == best
+    assert "".join(unquote(row.split("\t")[3]) for row in rows) == engine.convert(reading)
 
 
 def drawn_texts(svg):

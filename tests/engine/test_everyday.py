@@ -95,10 +95,12 @@ def test_a_variant_says_whose_it_is_and_is_learnt(engine, user):
 
 def test_a_word_does_not_vouch_for_its_own_repeats(engine):
     reading = "きしゃのきしゃがきしゃできしゃした"
-    assert engine.nbest(reading, 3)[0].text.endswith("した")
+    assert engine.convert(reading).endswith("した")
     same = engine.nbest(reading, 1, fixed=[(start, start + 3, "汽車") for start in (0, 4, 8, 12)])
-    first, *repeats = engine.explain(same)[0]["context-vectors"][:7:2]
+    [scores] = engine.explain(same)
+    first, *repeats = scores["context-vectors"][:7:2]
     assert max(repeats) < first + 4
+    assert len(set(scores["coherence"][2:7:2])) == 1
 
 
 def test_a_compound_that_the_text_lacks_is_first_or_on_the_first_page(engine):

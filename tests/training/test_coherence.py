@@ -13,7 +13,7 @@ from imeengine.engine.engine import model_of
 from imeengine.errors import InputError, ModelError
 from imeengine.model_files.array_file import ArrayFile, write_arrays
 from imeengine_plugins.coherence import KIND
-from imeengine_plugins.kernels.coherence import MOST_FOR_A_PAIR, WINDOW_WORDS
+from imeengine_plugins.kernels.coherence import PAIR_LIMIT_NATS, WINDOW_WORDS
 from imeengine_tools.embedding.coherence import save_coherence
 from imeengine_tools.embedding.pretrained import read_pretrained, spacy_key
 from support import train, write_lines
@@ -100,9 +100,9 @@ def test_the_kernel_equals_plain_arithmetic(engine, table):
         expected, earlier = [], []
         for row in (file.array("rows", "H")[word.token] for word in words):
             seen = earlier[-WINDOW_WORDS:]
-            total = sum(min(vectors[row] @ vectors[other], MOST_FOR_A_PAIR) for other in seen)
+            total = sum(min(vectors[row] @ vectors[other], PAIR_LIMIT_NATS) for other in seen)
             expected.append(total / max(len(seen), 1) ** 0.5)
-            earlier += [row] * bool(row)
+            earlier = [other for other in earlier if other != row] + [row] * bool(row)
         assert scorer.kernel.score_words(words) == pytest.approx([*expected, 0], abs=1e-3)
     check_plugin(scorer)
 

@@ -1,6 +1,6 @@
 """Scores how well a word keeps to the subject of those before it in its sentence.
 
-    Σ over the last few content words  its vector · the other's vector  /  √(how many there are)
+    Σ over the last few different content words  its vector · the other's vector  /  √(how many there are)
 
 That is about how much the word lengthens the sum of the vectors, which is the evidence for one shared subject.
 """
@@ -13,7 +13,7 @@ from imeengine.lexicon.entry cimport Entry, prefetch
 from imeengine.search.kernel cimport SENTENCE, Kernel
 
 cimport imeengine_plugins.kernels.simd
-from imeengine_plugins.kernels.range_checks cimport check_scores
+from imeengine_plugins.kernels.range_checks cimport check_below, check_scores
 
 cdef extern from *:
     """
@@ -35,12 +35,13 @@ cdef enum:
     WINDOW = 6  # content words
 
 # The most that a pair scores, in nats. A word is like itself, so homophones in a row would all become the same one.
-cdef float CLOSEST = 3
+cdef float PAIR_LIMIT = 3
 
 cdef struct History:
     uint16_t rows[WINDOW]  # the latest first, and then zeros
 
-DIMENSIONS, WINDOW_WORDS, MOST_FOR_A_PAIR = 2 * VECTOR_BYTES, WINDOW, CLOSEST
+# The same, for Python.
+DIMENSIONS, WINDOW_WORDS, PAIR_LIMIT_NATS = 2 * VECTOR_BYTES, WINDOW, PAIR_LIMIT
 
 
 @cython.final
@@ -52,14 +53,11 @@ cdef class CoherenceKernel(Kernel):
     cdef const float[::1] scales
 
     def __cinit__(self, rows, vectors, scales):
-        cdef Py_ssize_t token
-        cdef uint16_t last = 0
         self.rows, self.vectors, self.scales = rows, vectors, scales
         self.width, self.reach, self.can_wait = sizeof(History) // 4, SENTENCE, True
-        for token in range(self.rows.shape[0]):
-            last = max(last, self.rows[token])
-        if last >= self.scales.shape[0] or self.vectors.shape[0] != VECTOR_BYTES * self.scales.shape[0]:
+        if not self.scales.shape[0] or self.vectors.shape[0] != VECTOR_BYTES * self.scales.shape[0]:
             raise ValueError("its arrays disagree in size")
+        check_below(self.rows, self.scales.shape[0])
         check_scores(self.scales)
 
     cdef inline uint16_t row_of(self, const Entry* entry) noexcept nogil:
@@ -82,16 +80,19 @@ cdef class CoherenceKernel(Kernel):
             return 0
         while count < WINDOW and earlier[count]:
             scale = self.scales[row] * self.scales[earlier[count]]
-            total += min(scale * product(self.vector_of(row), self.vector_of(earlier[count])), CLOSEST)
+            total += min(scale * product(self.vector_of(row), self.vector_of(earlier[count])), PAIR_LIMIT)
             count += 1
         return total / sqrtf(count)
 
     cdef void advance(self, const uint32_t* state, const Entry* entry, int member, uint32_t* after) noexcept nogil:
         cdef History history = (<const History*>state)[0]
         cdef uint16_t row = self.row_of(entry)
-        cdef int back
+        cdef int back, dropped = 0
         if row:
-            for back in range(WINDOW - 1, 0, -1):
+            # A word that comes again takes its own place, or each copy would speak for the next.
+            while dropped < WINDOW - 1 and history.rows[dropped] != row:
+                dropped += 1
+            for back in range(dropped, 0, -1):
                 history.rows[back] = history.rows[back - 1]
             history.rows[0] = row
         (<History*>after)[0] = history

@@ -1,5 +1,9 @@
 # Kernels index their arrays unchecked, so every index and score in a file is checked once, when it is opened.
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint16_t, uint32_t
+
+ctypedef fused Index:
+    uint16_t
+    uint32_t
 
 cdef inline int check_offsets(const uint32_t[::1] offsets, Py_ssize_t size) except -1:
     cdef Py_ssize_t index
@@ -10,7 +14,7 @@ cdef inline int check_offsets(const uint32_t[::1] offsets, Py_ssize_t size) exce
         raise ValueError("offsets are out of order or out of range")
     return 0
 
-cdef inline int check_below(const uint32_t[::1] numbers, Py_ssize_t limit) except -1:
+cdef inline int check_below(const Index[::1] numbers, Py_ssize_t limit) except -1:
     cdef Py_ssize_t index
     cdef uint32_t largest = 0
     for index in range(numbers.shape[0]):
