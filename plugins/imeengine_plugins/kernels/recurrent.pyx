@@ -6,7 +6,7 @@ from libc.stdint cimport int8_t, int32_t, uint32_t
 from libcpp.algorithm cimport find, lower_bound
 from libcpp.vector cimport vector
 
-from imeengine.lexicon.entry cimport START_TOKEN, UNKNOWN_TOKEN, Entry, prefetch
+from imeengine.lexicon.entry cimport START_TOKEN, UNKNOWN_TOKEN, Entry
 from imeengine.lexicon.word cimport Word
 from imeengine.search.lattice_kernel cimport NEEDS_THE_WORD, LatticeKernel, Prefix
 
@@ -202,12 +202,7 @@ cdef class RecurrentKernel(LatticeKernel):
 
     cdef int number_entry(self, const Entry* entry) noexcept nogil:
         cdef int word = self.network.words[entry.token] if entry.token < self.network.words.shape[0] else UNKNOWN_TOKEN
-        if word == UNKNOWN_TOKEN:
-            return NEEDS_THE_WORD
-        prefetch(&self.network.traits[word])
-        prefetch(self.network.vector_of(word))
-        prefetch(self.network.vector_of(word) + self.network.dimensions - 1)
-        return word
+        return NEEDS_THE_WORD if word == UNKNOWN_TOKEN else word
 
     cdef int number_word(self, Word word) except -1:
         cdef int listed = self.number_entry(&word.entry)
