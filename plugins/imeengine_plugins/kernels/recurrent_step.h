@@ -185,7 +185,9 @@ AVX512 static void step_in_avx512(const Layer& layer, const float* from_word, co
 
 static Arithmetic choose_arithmetic(int most_bits) {
 #ifdef HAS_X86_VERSIONS
-    if (most_bits >= 512 && __builtin_cpu_supports("avx512vnni")) return {enter_in_avx512, step_in_avx512};
+    // With AVX-512, conversion as a whole is 8% faster on an AMD EPYC, but 3 to 5% slower on an Intel Xeon.
+    const bool gains_by_avx512 = __builtin_cpu_is("amd") && __builtin_cpu_supports("avx512vnni");
+    if (most_bits >= 512 && gains_by_avx512) return {enter_in_avx512, step_in_avx512};
     if (most_bits >= 256 && __builtin_cpu_supports("avx2")) return {enter_in_avx2, step_in_avx2};
 #endif
     return {enter_portably, step_portably};
