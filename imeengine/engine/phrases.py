@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.placing import noted
 from imeengine.lexicon.word import Word
 from imeengine.text.key_slips import REPAIR, has_strays
 from imeengine.text.prefixes import shared_length
@@ -52,6 +53,8 @@ def into_phrases(words: Iterable[Word]) -> list[Phrase]:
 
 def around(words: Iterable[Word], kept: Mapping[int, Phrase]) -> list[Phrase]:
     """Group words into phrases, but use those of `kept` where they start."""
+    if not kept:
+        return into_phrases(words)
     phrases: list[Phrase] = []
     free: list[Word] = []
     position = covered = 0
@@ -67,15 +70,15 @@ def around(words: Iterable[Word], kept: Mapping[int, Phrase]) -> list[Phrase]:
 
 def with_notes(phrases: Iterable[Phrase], placed: Iterable[Placed]) -> list[Phrase]:
     """Give phrases the notes of their placed words. Stray letters make no reading worth learning."""
-    if not (notes := {item.word: item.note for item in placed if item.note}):
+    if not (notes := {item.word: item.note for item in noted(placed)}):
         return list(phrases)
-    noted = []
+    annotated = []
     for phrase in phrases:
         if note := next((notes[word] for word in phrase.words if word in notes), ""):
             is_junk = note == REPAIR and has_strays(phrase.reading)
             phrase = Phrase(phrase.words, phrase.note or note, phrase.learnable and not is_junk)
-        noted.append(phrase)
-    return noted
+        annotated.append(phrase)
+    return annotated
 
 
 def placed(words: Iterable[Word], start: int = 0) -> Iterator[Placed]:
@@ -84,7 +87,7 @@ def placed(words: Iterable[Word], start: int = 0) -> Iterator[Placed]:
 
 
 def words_of(phrases: Iterable[Phrase]) -> tuple[Word, ...]:
-    return tuple(word for phrase in phrases for word in phrase.words)
+    return tuple([word for phrase in phrases for word in phrase.words])
 
 
 def distinct(phrases: Iterable[Phrase]) -> list[Phrase]:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, lru_cache, partial
 from itertools import accumulate, islice, zip_longest
-from operator import attrgetter
 from typing import Concatenate, ParamSpec, TypeVar
 
 from imeengine.engine import default_sources
@@ -31,6 +30,7 @@ from imeengine.ime.prediction.predictor import Predictor
 from imeengine.ime.prediction.volunteering import Volunteering
 from imeengine.lexicon.english import english
 from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.placing import noted, within
 from imeengine.lexicon.word import Word
 from imeengine.search.query import Query
 from imeengine.search.searcher_pool import LiveSearch
@@ -132,7 +132,7 @@ class PhraseConverter:
     def _query(self, reading: str, context: Sequence[Word]) -> Query:
         """Letters that were meant as letters are no slips, and no slip is repaired into an offensive word."""
         query = make_query(self.model, reading, context)
-        if REPAIR not in map(attrgetter("note"), query.placed):
+        if not any(item.note == REPAIR for item in noted(query.placed)):
             return query
         meant = [
             found.span() for word in self._latin_words for found in re.finditer(re.escape(word), reading)
@@ -217,19 +217,14 @@ class PhraseConverter:
 
         `shown` is the conversion that `convert` last gave. Not `in_full`, only suggestions are wanted.
         """
-        head, start = list(shown), sum(len(phrase.reading) for phrase in shown)
+        head, start = list(shown), len(Phrase(words_of(shown)).reading)
         while head and (
             start >= len(reading)
             or (len(reading) - start < _PREDICTED_FROM and head[-1].words[-1].role != "symbol")
         ):
             start -= len(head.pop().reading)
         tail = reading[start:]
-        words = [
-            Placed(item.start - start, item.end - start, *item[2:])
-            for item in self._placed
-            if item.start >= start and item.end <= len(reading)
-        ]
-        query = Query(tail, (*context[-2:], *words_of(head[-2:])), words)
+        query = Query(tail, (*context[-2:], *words_of(head[-2:])), within(self._placed, start, len(reading)))
         next_kana = self._could_become(pending) if pending else []
         guesses = self._predictor(query, pending, next_kana, in_full) if next_kana or not pending else []
         if in_full and (meant := repaired(tail)) != tail:
