@@ -3,8 +3,9 @@ from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport Entry
 from imeengine.search.kernel cimport Pick, Slot, Step
-from imeengine.search.lattice cimport Edge, Lattice, Span
+from imeengine.search.lattice cimport Lattice
 from imeengine.search.lookahead cimport Lookahead
+from imeengine.search.spans cimport Edge, Span
 from imeengine.search.trellis cimport Node, Trellis
 
 cdef struct Move:  # a way into the position being filled

@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Sequence
+from typing import Self
 
 from imeengine.lexicon.word import Word
 from imeengine.search.kernel import Kernel
@@ -9,7 +10,7 @@ class Decoder(Trellis):
     def __init__(
         self, lattice: Lattice, kernels: Iterable[tuple[Kernel, float]], records: bool = False
     ) -> None: ...
-    def search(
+    def planned(
         self,
         context: Sequence[Word],
         width: int,
@@ -17,4 +18,4 @@ class Decoder(Trellis):
         spare: int = 0,
         keep: int = -1,
         looks_ahead: bool = True,
-    ) -> None: ...
+    ) -> Self: ...

@@ -66,14 +66,14 @@ cdef class Decoder(Trellis):
         self.lookahead = Lookahead(lattice)
         self.lookahead.first, self.lookahead.others = self.first, self.batched
 
-    def search(self, context, int width, double margin, int spare=0, int keep=-1, bint looks_ahead=True):
-        """Search the lattice after the words of `context`.
+    def planned(self, context, int width, double margin, int spare=0, int keep=-1, bint looks_ahead=True):
+        """Plan a search of the lattice after the words of `context`, and return this for `run_passes`.
 
         With `spare`, record for n-best the ways into each node, trying that many more moves a position;
         the nodes themselves stay the same. Positions up to `keep` are taken from the last search, which
         the caller knows to have been the same so far; neither search may look ahead.
         """
-        cdef int end, size = self.lattice.size
+        cdef int size = self.lattice.size
         if width < 1 or spare < 0 or not margin > 0:
             raise ValueError("the beam must be positive")
         self.width, self.margin, self.spare = width, margin, spare
@@ -82,6 +82,7 @@ cdef class Decoder(Trellis):
         if keep < 0:
             keep = 0
             self.begin(context)
+        self.kept = keep
         self.first_node.resize(keep + 2)
         self.nodes.resize(self.first_node.back())
         self.states.resize(self.nodes.size() * self.stride)
@@ -89,11 +90,15 @@ cdef class Decoder(Trellis):
         self.arcs.resize(self.first_arc.back())
         # A Python scorer gives no estimates, and the class bigram's alone are too poor.
         self.looks_ahead = looks_ahead and self.eager.empty() and not self.batched.empty()
-        with nogil:
-            if self.looks_ahead:
-                self.lookahead.survey()
-            for end in range(keep + 1, size + 1):
-                self.fill(end)
+        return self
+
+    cdef int run(self) except -1 nogil:
+        cdef int end
+        if self.looks_ahead:
+            self.lookahead.survey()
+        for end in range(self.kept + 1, self.lattice.size + 1):
+            self.fill(end)
+        return 0
 
     cdef int begin(self, context) except -1:
         cdef Slot slot

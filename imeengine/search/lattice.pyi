@@ -1,14 +1,10 @@
 from collections.abc import Sequence
 
-from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
 from imeengine.lexicon.respelling import Respelt
-from imeengine.lexicon.word import Word
+from imeengine.search.spans import Spans
 
-class Lattice:
-    text: str
-    placed: list[Placed]
-    def __init__(self, lexicon: Lexicon) -> None: ...
+class Lattice(Spans):
     def build(
         self,
         text: str,
@@ -19,4 +15,3 @@ class Lattice:
         gaps: Sequence[int] = (),
         respelt: Sequence[Respelt] = (),
     ) -> None: ...
-    def edges(self) -> list[tuple[int, int, Word]]: ...

@@ -1,4 +1,4 @@
-"""The word lattice: every word that could cover each stretch of the input, with no object per word.
+"""Fills the word lattice with every word that could cover each stretch of the input.
 
 Input is a reading, or written text in the reverse direction. Guesses and pass-through words ensure that
 there is always a path.
@@ -12,21 +12,12 @@ from imeengine.lexicon.code_points cimport text_of
 from imeengine.lexicon.entry cimport *
 from imeengine.lexicon.trie_shortcut cimport ASK_THE_TRIE
 from imeengine.lexicon.entry_table cimport LETTERS, SPELLING_STEP, swap_letter
-from imeengine.lexicon.word cimport make_word
+from imeengine.lexicon.placing cimport END, HIDES, START, WORD, fields_of
+from imeengine.lexicon.word cimport Word
 from imeengine.search.kernel cimport is_stop
+from imeengine.search.spans cimport *
 
-import re
-
-from imeengine.lexicon.entry_table import trie_key
 from imeengine.lexicon.grammar import ROLES
-from imeengine.lexicon.placed import Placed
-from imeengine.text.kana import fold, katakana, narrow
-
-cdef enum:
-    HIRAGANA, KATAKANA, LONG_MARK, KANJI, DIGIT, LATIN, SPACE, OTHER
-
-cdef enum:  # the fields of a Placed, which are far quicker to reach by number
-    START, END, WORD, HIDES
 
 cdef enum:
     WALKS_AT_ONCE = 64
@@ -42,18 +33,6 @@ cdef enum:
 
 cdef int FUNCTION_ROLE = ROLES.index("function")
 cdef str PARTICLES = "はがにでともへのかやわえ"
-
-cdef object needs_lexicon_reading = re.compile("[A-Za-zＡ-Ｚａ-ｚ々〆〇ヵヶ\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]").search
-
-
-cdef object placed_type = Placed
-
-
-cdef inline tuple as_tuple(item):
-    """Cython indexes a tuple directly, but does not take a subclass for one."""
-    if not isinstance(item, placed_type):
-        raise TypeError(f"{item!r} is no Placed")
-    return <tuple>item
 
 
 cdef inline uint8_t script_of(uint32_t code) noexcept:
@@ -81,16 +60,13 @@ cdef inline int spelling_letter(uint32_t code) noexcept:
 
 
 @cython.final
-cdef class Lattice:
+cdef class Lattice(Spans):
     """Scratch memory for one search at a time."""
 
     def __cinit__(self, lexicon):
-        self.table = <EntryTable?>lexicon.table
         self.shortcut = lexicon.shortcut
-        self.surfaces = lexicon.surfaces
         self.find_readings = lexicon.reading_trie.iter_prefixes_with_ids
         self.find_surfaces = lexicon.surface_trie.iter_prefixes_with_ids
-        self.restore_reading = lexicon.reading_trie.restore_key
         self.longest = lexicon.longest
         self.noun_class, self.number_class, self.latin_class, self.symbol_class = lexicon.passing_classes
         self.build("", False, [], (), ())
@@ -198,13 +174,13 @@ cdef class Lattice:
         return end <= self.reach[start] and not (self.taken[start] or self.joined[start] or self.joined[end])
 
     cdef int take_placed(self, list placed, fixed) except -1:
-        """List the words that fit, by their ends. A user's learning places ten a kana, so each is read once."""
+        """List the words that fit, by their ends."""
         cdef vector[pair[int, int]] order  # an end, and an index into `given`
         cdef list given = [*placed, *fixed]
         cdef int index, end
         cdef tuple item
         for index in range(len(given)):
-            item = as_tuple(given[index])
+            item = fields_of(given[index])
             end = item[END]
             if index >= len(placed) or self.can_cover(item[START], end):
                 order.push_back(pair[int, int](end, index))
@@ -351,7 +327,7 @@ cdef class Lattice:
         cdef int origin
         cdef list hiding = []
         for origin in range(len(self.placed)):
-            item = as_tuple(self.placed[origin])
+            item = fields_of(self.placed[origin])
             word = <Word?>item[WORD]
             if max(word.entry.left, word.entry.right) >= self.table.class_count:
                 raise ValueError(f"{word!r} belongs to another lexicon")
@@ -396,67 +372,3 @@ cdef class Lattice:
                 span.first, span.count, span.own = first, self.own_entries.size() - first, True
             index = span.next
         return 0
-
-    cdef str surface(self, const Edge* edge):
-        cdef str surface, typed
-        if edge.origin >= 0 and not self.written:
-            return self.placed[edge.origin].word.surface
-        if edge.origin == BY_READING:
-            surface = self.surfaces.of(edge.entry.token)
-            if self.scripts[edge.start] <= LONG_MARK:
-                return surface
-            typed = self.text[edge.start:edge.end]
-            return typed if typed == surface or narrow(typed) == surface else surface  # ！ keeps its width
-        typed = self.text[edge.start:edge.end]
-        return katakana(typed) if edge.origin == AS_KATAKANA else typed
-
-    cdef str reading(self, const Edge* edge):
-        cdef str typed = self.text[edge.start:edge.end]
-        cdef uint32_t index, surface = edge.entry.token - FIRST_SURFACE_TOKEN
-        cdef const Entry* entry
-        if not self.written:
-            return typed
-        if edge.origin >= 0:
-            return self.placed[edge.origin].word.reading
-        if edge.origin == BY_SURFACE and needs_lexicon_reading(typed):
-            for index in range(self.table.surface_starts[surface], self.table.surface_starts[surface + 1]):
-                entry = &self.table.entries[self.table.by_surface[index]]
-                if entry.cost == edge.entry.cost and entry.left == edge.entry.left:
-                    return trie_key(self.restore_reading(self.table.reading_of(self.table.by_surface[index])))
-        return fold(typed)
-
-    cdef Word word(self, const Edge* edge):
-        cdef Word word = make_word(
-            &edge.entry, self.table.roles[edge.entry.left], self.reading(edge), self.surface(edge), None
-        )
-        if edge.origin >= 0:
-            word.bonus = self.placed[edge.origin].word.bonus
-        return word
-
-    cdef list words(self, const Span* span, int end):
-        cdef const Entry* entries = self.entries(span)
-        cdef int member
-        cdef Edge edge
-        cdef list words = []
-        if span.origin == BY_READING and self.scripts[span.start] <= LONG_MARK:
-            reading = self.text[span.start:end]  # the common case: surfaces can wait until they are asked for
-            for member in range(span.count):
-                words.append(
-                    make_word(&entries[member], self.table.roles[entries[member].left], reading, None, self.surfaces)
-                )
-            return words
-        for member in range(span.count):
-            edge = Edge(entries[member], span.start, end, span.origin)
-            words.append(self.word(&edge))
-        return words
-
-    def edges(self):
-        """Return every word as (start, end, word), for inspection."""
-        cdef int end, index
-        edges = []
-        for end in range(self.size + 1):
-            index = self.first_span[end]
-            while index >= 0:
-                edges += [(self.spans[index].start, end, word) for word in self.words(&self.spans[index], end)]
-                index = self.spans[index].next
-        return edges

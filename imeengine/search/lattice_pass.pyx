@@ -11,9 +11,10 @@ from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from imeengine.lexicon.entry cimport spelling_score
-from imeengine.search.lattice cimport Edge
+from imeengine.search.gil_turns cimport await_turn
 from imeengine.search.lattice_kernel cimport ENDING, NEEDS_THE_WORD, SCORE, LatticeKernel
 from imeengine.search.second_pass cimport Extension, SecondPass
+from imeengine.search.spans cimport Edge
 from imeengine.search.trellis cimport Trellis
 
 
@@ -26,6 +27,7 @@ cdef class LatticePass(SecondPass):
     cdef public bint scores_every_arc
 
     cdef vector[int] words          # for each of the first pass's arcs near its best: the kernel's number
+    cdef vector[int] unnumbered     # those arcs whose words the kernel must see in full
     cdef vector[bint] is_passed_by  # for each position: some word near the best lies across it
     # The position being filled.
     cdef vector[int] reached  # for each extension
@@ -34,22 +36,32 @@ cdef class LatticePass(SecondPass):
     def __init__(self, Trellis first_pass not None, LatticeKernel kernel not None, double weight):
         SecondPass.__init__(self, first_pass, ())
         self.kernel, self.weight, self.stride, self.keeps_every_path = kernel.fork(), weight, 1, True
+        self.can_resume = False  # the kernel may forget its prefixes, and remembers their scores anyway
 
-    cdef int begin(self, context, double margin) except -1:
+    cdef int begin(self, context) except -1:
+        self.states[0] = self.kernel.after(0, context)
+        return 0
+
+    cdef int expect_words(self, int first_node) except -1 nogil:
         cdef const Edge* edge
         cdef int node, arc, position
-        self.states[0] = self.kernel.after(0, context)
         self.words.resize(self.first_pass.arcs.size())
+        self.unnumbered.clear()
         self.is_passed_by.assign(self.lattice.size + 1, False)
-        for node in range(1, self.losses.size()):
+        for node in range(first_node, self.losses.size()):
             for arc in range(self.first_pass.first_arc[node], self.first_pass.first_arc[node + 1]):
-                if self.is_near_best(node, arc, margin):
+                if self.is_near_best(node, arc):
                     edge = &self.first_pass.arcs[arc].edge
                     self.words[arc] = self.kernel.number_entry(&edge.entry)
                     if self.words[arc] == NEEDS_THE_WORD:
-                        self.words[arc] = self.kernel.number_word(self.lattice.word(edge))
+                        self.unnumbered.push_back(arc)
                     for position in range(edge.start + 1, edge.end):
                         self.is_passed_by[position] = True
+        if not self.unnumbered.empty():
+            await_turn()
+            with gil:
+                for arc in self.unnumbered:
+                    self.words[arc] = self.kernel.number_word(self.lattice.word(&self.first_pass.arcs[arc].edge))
         return 0
 
     cdef int prefix_after(self, const Extension* extension) except -1 nogil:

@@ -2,7 +2,8 @@ from libc.stdint cimport int16_t
 from libcpp.vector cimport vector
 
 from imeengine.search.kernel cimport Slot
-from imeengine.search.lattice cimport Lattice, Span
+from imeengine.search.lattice cimport Lattice
+from imeengine.search.spans cimport Span
 
 cdef class Lookahead:
     cdef Lattice lattice

@@ -19,8 +19,15 @@ cdef class SecondPass(Trellis):
     cdef vector[uint32_t] opening  # the state in which a sentence begins
     cdef int stride
     cdef bint keeps_every_path  # the width then limits only how far the first pass's nodes are split
+    cdef bint can_resume
+
+    cdef size_t width
+    cdef double margin
+    cdef bint records
+    cdef int unchanged  # up to this position, the first pass is as it was in the last search
 
     cdef vector[double] losses  # for each node of the first pass: its best path's score below the best of all
+    cdef vector[double] last_losses
     cdef vector[int] latest     # for each node of the first pass: the last hypothesis there, or -1
     cdef vector[int] earlier    # for each hypothesis: the one before it at the same node of the first pass
     cdef vector[uint32_t] states
@@ -30,14 +37,17 @@ cdef class SecondPass(Trellis):
     cdef vector[uint32_t] after
     cdef vector[int] buckets
 
-    # The three steps that know the scorers.
-    cdef int begin(self, context, double margin) except -1
+    # The four steps that know the scorers.
+    cdef int begin(self, context) except -1
+    cdef int expect_words(self, int first_node) except -1 nogil
     cdef int score_extensions(self, int end) except -1 nogil
     cdef int advance(self, const Extension* extension) except -1 nogil
 
+    cdef int last_settled_position(self) noexcept nogil
+    cdef int forget_after(self, int position) except -1 nogil
     cdef int finish_extensions(self) except -1 nogil
-    cdef bint is_near_best(self, int node, int arc, double margin) noexcept nogil
-    cdef int extend(self, int end, double margin) except -1 nogil
-    cdef int merge(self, int end, size_t width, double margin) except -1 nogil
+    cdef bint is_near_best(self, int node, int arc) noexcept nogil
+    cdef int extend(self, int end) except -1 nogil
+    cdef int merge(self, int end) except -1 nogil
     cdef Node as_node(self, const Extension* extension) noexcept nogil
     cdef int record_arcs(self, int end) except -1 nogil

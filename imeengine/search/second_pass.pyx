@@ -8,7 +8,7 @@ from libc.string cimport memcpy
 from libcpp.algorithm cimport sort
 
 from imeengine.search.kernel cimport SENTENCE, Kernel
-from imeengine.search.lattice cimport Edge
+from imeengine.search.spans cimport Edge
 from imeengine.search.trellis cimport Node, mix
 
 
@@ -24,6 +24,7 @@ cdef class SecondPass(Trellis):
     def __init__(self, Trellis first_pass not None, kernels):
         cdef Kernel kernel
         self.first_pass, self.lattice, self.kernels = first_pass, first_pass.lattice, []
+        self.can_resume = True
         for shared, weight in kernels:
             kernel = (<Kernel?>shared).fork()
             self.kernels.append(kernel)
@@ -32,43 +33,78 @@ cdef class SecondPass(Trellis):
             self.opening.resize(self.stride + 1)
             kernel.start(&self.opening[self.slots.back().offset])
 
-    def search(self, context, int width, double margin, bint records=False):
-        """Score again the first pass's paths within `margin` of its best, which needs its arcs.
+    def planned(self, context, int width, double margin, bint records=False):
+        """Plan to score again the first pass's paths within `margin` of its best, and return this.
 
         `width` hypotheses are kept at each position. With `records`, so are their arcs, for n-best.
+        If the first pass has resumed its last search, so does this, and the arguments must be the same.
         """
-        cdef Node start = self.first_pass.nodes[0]
-        cdef int end
-        self.first_pass.best_path()  # raises unless the first pass reached the end
-        self.first_pass.find_losses(margin, self.losses)
-        self.nodes.assign(1, start)
-        self.arcs.clear()
-        self.first_node = [0, 1]
-        self.first_arc.assign(2, 0)
-        self.states.assign(self.stride, 0)
-        self.after.resize(self.stride + 1)
-        self.begin(context, margin)
-        with nogil:
+        cdef Node start
+        start.score, start.previous, start.rescoring = 0, -1, 0
+        self.width, self.margin, self.records = width, margin, records
+        self.unchanged = self.first_pass.kept if self.can_resume else 0
+        if not self.unchanged:
+            self.states.assign(self.stride, 0)
+            self.after.resize(self.stride + 1)
+            self.begin(context)
+            self.nodes.assign(1, start)
+            self.first_node = [0, 1]
+            self.first_arc.assign(2, 0)
             self.earlier.assign(1, -1)
-            self.latest.assign(self.first_pass.nodes.size(), -1)
-            self.latest[0] = 0
-            for end in range(1, self.lattice.size + 1):
-                self.extend(end, margin)
-                if not self.extensions.empty():
-                    self.score_extensions(end)
-                    self.merge(end, width, margin)
-                    if records:
-                        self.record_arcs(end)
-                self.first_node.push_back(self.nodes.size())
+            self.latest.assign(1, 0)
+        return self
 
-    cdef int begin(self, context, double margin) except -1:
+    cdef int run(self) except -1 nogil:
+        cdef int end, settled
+        self.first_pass.check_finished()
+        self.losses.swap(self.last_losses)
+        self.first_pass.find_losses(self.margin, self.losses)
+        settled = self.last_settled_position()
+        self.forget_after(settled)
+        self.expect_words(self.first_pass.first_node[settled + 1])
+        for end in range(settled + 1, self.lattice.size + 1):
+            self.extend(end)
+            if not self.extensions.empty():
+                self.score_extensions(end)
+                self.merge(end)
+                if self.records:
+                    self.record_arcs(end)
+            self.first_node.push_back(self.nodes.size())
+        return 0
+
+    cdef int last_settled_position(self) noexcept nogil:
+        """As far as the first pass's nodes and their losses are as they were, so are the hypotheses."""
+        cdef int node
+        for node in range(1, self.first_pass.first_node[self.unchanged + 1]):
+            if self.losses[node] != self.last_losses[node]:
+                return self.first_pass.nodes[node].edge.end - 1
+        return self.unchanged
+
+    cdef int forget_after(self, int position) except -1 nogil:
+        self.first_node.resize(position + 2)
+        self.nodes.resize(self.first_node.back())
+        self.earlier.resize(self.nodes.size())
+        self.states.resize(self.nodes.size() * self.stride)
+        self.first_arc.resize(self.nodes.size() + 1)
+        self.arcs.resize(self.first_arc.back())
+        self.latest.resize(self.first_pass.first_node[position + 1])
+        self.latest.resize(self.first_pass.nodes.size(), -1)
+        return 0
+
+    cdef int begin(self, context) except -1:
         """Write the state of the first hypothesis."""
         cdef Slot slot
-        cdef size_t node
         for slot in self.slots:
             (<Kernel>slot.kernel).after_context(context, self.states.data() + slot.offset)
-            for node in range(1, self.losses.size()):
-                if self.losses[node] <= margin:
+        return 0
+
+    cdef int expect_words(self, int first_node) except -1 nogil:
+        """Tell the scorers of the words near the best path, from one node of the first pass on."""
+        cdef Slot slot
+        cdef size_t node
+        for node in range(first_node, self.losses.size()):
+            if self.losses[node] <= self.margin:
+                for slot in self.slots:
                     (<Kernel>slot.kernel).expect(&self.first_pass.nodes[node].edge.entry)
         return 0
 
@@ -114,11 +150,11 @@ cdef class SecondPass(Trellis):
                 (<Kernel>slot.kernel).advance(state + slot.offset, &edge.entry, 0, &self.after[slot.offset])
         return 0
 
-    cdef bint is_near_best(self, int node, int arc, double margin) noexcept nogil:
+    cdef bint is_near_best(self, int node, int arc) noexcept nogil:
         """Whether one of the first pass's arcs into a node lies on a path within the margin."""
-        return self.losses[node] + (self.first_pass.nodes[node].score - self.first_pass.arcs[arc].score) <= margin
+        return self.losses[node] + (self.first_pass.nodes[node].score - self.first_pass.arcs[arc].score) <= self.margin
 
-    cdef int extend(self, int end, double margin) except -1 nogil:
+    cdef int extend(self, int end) except -1 nogil:
         """List the ways into a position, with the first pass's scores for their last words."""
         cdef const Node* nodes = self.first_pass.nodes.data()
         cdef const Node* way
@@ -126,11 +162,11 @@ cdef class SecondPass(Trellis):
         cdef double score, promise
         self.extensions.clear()
         for node in range(self.first_pass.first_node[end], self.first_pass.first_node[end + 1]):
-            if self.losses[node] > margin:
+            if self.losses[node] > self.margin:
                 continue
             for arc in range(self.first_pass.first_arc[node], self.first_pass.first_arc[node + 1]):
                 way = &self.first_pass.arcs[arc]
-                previous = self.latest[way.previous] if self.is_near_best(node, arc, margin) else -1
+                previous = self.latest[way.previous] if self.is_near_best(node, arc) else -1
                 while previous >= 0:
                     score = self.nodes[previous].score + (way.score - nodes[way.previous].score)
                     promise = score - nodes[node].score - self.losses[node]
@@ -138,14 +174,14 @@ cdef class SecondPass(Trellis):
                     previous = self.earlier[previous]
         return 0
 
-    cdef int merge(self, int end, size_t width, double margin) except -1 nogil:
+    cdef int merge(self, int end) except -1 nogil:
         """Turn extensions into hypotheses, best first. `targets` gets the one that each has joined, or -1."""
         cdef size_t index, bucket, size = 4, first = self.nodes.size()
         cdef int word, twin, target
         cdef const Extension* extension
         cdef Node found
         sort(self.extensions.begin(), self.extensions.end(), promises_more)
-        while self.extensions.back().promise < self.extensions[0].promise - margin:
+        while self.extensions.back().promise < self.extensions[0].promise - self.margin:
             self.extensions.pop_back()
         while size < 2 * self.extensions.size():
             size *= 2
@@ -163,7 +199,7 @@ cdef class SecondPass(Trellis):
             while self.buckets[bucket] >= 0 and self.nodes[self.buckets[bucket]].signature != found.signature:
                 bucket = (bucket + 1) & (size - 1)
             twin = self.latest[extension.source]
-            if self.buckets[bucket] < 0 and (self.nodes.size() - first < width or (self.keeps_every_path and twin < 0)):
+            if self.buckets[bucket] < 0 and (self.nodes.size() - first < self.width or (self.keeps_every_path and twin < 0)):
                 self.buckets[bucket] = self.latest[extension.source] = self.nodes.size()
                 self.earlier.push_back(twin)
                 self.nodes.push_back(found)

@@ -1,7 +1,8 @@
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
-from imeengine.search.lattice cimport Edge, Lattice
+from imeengine.search.lattice cimport Lattice
+from imeengine.search.spans cimport Edge
 
 cdef struct Node:  # a hypothesis: the best path to a position that ends in one combined state
     double score
@@ -15,10 +16,13 @@ cdef class Trellis:
     # Nodes lie in order of position. A node's arcs are all the ways into it, not only the best.
     cdef vector[Node] nodes, arcs
     cdef vector[int] first_node, first_arc
+    cdef int kept  # up to this position, the planned search is known to be the same as the last
     # The position being filled: for each way into it, which of its nodes that joined, or -1.
     cdef vector[int] targets
     cdef vector[int] cursors  # for each of those nodes: where its next arc goes
 
+    cdef int run(self) except -1 nogil
+    cdef int check_finished(self) except -1 nogil
     cdef vector[Edge] best_path(self) except *
     cdef int make_room_for_arcs(self, int node_count) except -1 nogil
     cdef Node* place_arc(self, int target) noexcept nogil

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from imeengine.lexicon.word import Word
 from imeengine.search.lattice import Lattice
 
+def run_passes(*passes: Trellis) -> Trellis: ...
+
 class Trellis:
     lattice: Lattice
     def score(self) -> float: ...

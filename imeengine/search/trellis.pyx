@@ -2,19 +2,46 @@
 
 from libc.math cimport INFINITY
 
+from imeengine.search.gil_turns cimport begin_turn, end_turn
+
 from array import array
+
+
+def run_passes(*passes):
+    """Run passes that have been planned, in order, and return the last.
+
+    The GIL is let go once for them all: a thread that finds it taken sleeps for as long as a pass takes.
+    """
+    cdef vector[void*] planned
+    cdef void* each
+    for trellis in passes:
+        planned.push_back(<void*><Trellis?>trellis)
+    with nogil:
+        end_turn()
+        for each in planned:
+            (<Trellis>each).run()
+        begin_turn()
+    return passes[len(passes) - 1]
 
 
 cdef class Trellis:
     """Node 0 is the start, and the last node is the end."""
 
-    cdef vector[Edge] best_path(self) except *:
-        cdef vector[Edge] path
-        cdef int node, count = 0
+    cdef int run(self) except -1 nogil:
+        """Do the search that was last planned."""
+        raise NotImplementedError
+
+    cdef int check_finished(self) except -1 nogil:
         if <int>self.first_node.size() != self.lattice.size + 2:
             raise RuntimeError("this lattice has not been searched")
         if self.first_node[self.lattice.size] == <int>self.nodes.size():
             raise OverflowError("no path has a finite score")
+        return 0
+
+    cdef vector[Edge] best_path(self) except *:
+        cdef vector[Edge] path
+        cdef int node, count = 0
+        self.check_finished()
         node = self.nodes.size() - 1
         while node > 0:
             count, node = count + 1, self.nodes[node].previous
@@ -71,7 +98,7 @@ cdef class Trellis:
         cdef vector[double] losses
         cdef const Node* way
         cdef int node, arc
-        self.best_path()  # raises unless the search reached the end
+        self.check_finished()
         self.find_losses(margin, losses)
         found = []
         for node in range(1, self.nodes.size()):

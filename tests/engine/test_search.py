@@ -2,6 +2,7 @@
 
 import random
 import zlib
+from functools import partial
 
 import pytest
 
@@ -60,12 +61,16 @@ def test_best_and_nbest_equal_brute_force(small_model, seed, memory, passes):
     assert expected[engine.convert(reading, **options)] == pytest.approx(found[0].score, abs=1e-3)
 
 
-def test_a_resumed_search_equals_a_fresh_one(engine):
+@pytest.mark.parametrize("has_second_pass", [True, False])
+def test_a_resumed_search_equals_a_fresh_one(engine, has_second_pass):
     model, draw, reading = model_of(engine), random.Random(1), ""
-    searcher = Searcher(model.lexicon, model.kernels, model.manifest.beam)
+    kernels = model.kernels if has_second_pass else model.kernels[:2]
+    networks = [(loaded.lattice_kernel(), loaded.weight) for loaded in model.lattice_scorers]
+    new_searcher = partial(Searcher, model.lexicon, kernels, model.manifest.beam, networks)
+    searcher = new_searcher()
     for letter in "きょうは12じにPCをかいにいって、ぱそこんのせっていをしました" * 3:
         reading = reading[: -draw.randint(1, 3)] if draw.random() < 0.15 else reading + letter
-        fresh = Searcher(model.lexicon, model.kernels, model.manifest.beam).resume(make_query(model, reading))
+        fresh = new_searcher().resume(make_query(model, reading))
         resumed = searcher.resume(make_query(model, reading))
         assert (resumed.words(), resumed.score()) == (fresh.words(), fresh.score())
 
