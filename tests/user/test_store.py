@@ -145,3 +145,27 @@ def test_counts_are_true_beside_another_writer(user):
         added = words.add(slowly())
         child.kill()
     assert added == 1
+
+
+def test_typing_compiles_no_query_a_second_time(engine, home, monkeypatch):
+    """SQLite asks the authorizer only while it compiles."""
+    compiled, connect = [], sqlite3.connect
+
+    def authorize(action, table, *_):
+        compiled.extend([table] if action == sqlite3.SQLITE_READ else [])
+        return sqlite3.SQLITE_OK
+
+    def connect_and_watch(*arguments, **options):
+        database = connect(*arguments, **options)
+        database.set_authorizer(authorize)
+        return database
+
+    monkeypatch.setattr(sqlite3, "connect", connect_and_watch)
+    with UserData() as user:
+        session = Session(engine, user)
+        for _ in range(4):
+            compiled.clear()
+            for key in [*"あしたのかいぎはえんきします", "enter"]:
+                session.press(key)
+                session.suggestions()
+    assert compiled == []

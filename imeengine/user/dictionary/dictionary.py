@@ -102,7 +102,7 @@ class UserDictionary:
     def completions(self, prefix: str, limit: int) -> list[tuple[str, str]]:
         return self._store.read(
             "SELECT reading, surface FROM words WHERE stem >= ? AND stem < ? "
-            "AND part_of_speech != ? AND priority ORDER BY length(reading) LIMIT ?",
+            "AND part_of_speech != ? AND priority ORDER BY length(reading) LIMIT +?",
             *starting_with(kana.reading_key(prefix)),
             HIDDEN,
             limit,

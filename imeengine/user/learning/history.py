@@ -33,6 +33,11 @@ class Counted(NamedTuple):
     """-ln of its probability under the base model."""
 
 
+def _share_after(times: float, times_before: float) -> float:
+    """Return a pair's share of all that has followed its first word."""
+    return times / (max(times_before, times) + _PRIOR_PAIRS)
+
+
 class Counts(NamedTuple):
     """The rest of a row of `ngrams`."""
 
@@ -48,14 +53,11 @@ class Counts(NamedTuple):
         lasting = _LASTING_SHARE * self.times / (total.times + _PRIOR_WORDS)
         return lasting + _RECENT_SHARE * self.recent_at(total.clock) / _FADING_WORDS
 
-    def share_after(self, times_before: float) -> float:
-        return self.times / (max(times_before, self.times) + _PRIOR_PAIRS)
-
     def bonus(self, total: "Counts") -> float:
         return self._gain(self.share(total))
 
     def bonus_after(self, times_before: float) -> float:
-        return self._gain(_PAIR_SHARE * self.share_after(times_before))
+        return self._gain(_PAIR_SHARE * _share_after(self.times, times_before))
 
     def _gain(self, share: float) -> float:
         return _WEIGHT * math.log1p(share * math.exp(min(self.nats / self.times, _MOST_NATS)))
@@ -86,10 +88,20 @@ def _shared_beginning(texts: Sequence[str]) -> str:
     return texts[0] if len(texts) == 1 else texts[0][: shared_length(min(texts), max(texts))]
 
 
+# The index alone finds them, so that only their own rows are read.
+_COMMONEST_WORDS = """
+    SELECT kana, surface, count, nats, recent, clock FROM (
+        SELECT kana, split, surface FROM ngrams INDEXED BY unigrams
+        WHERE split = 0 AND kana >= ? AND kana < ? ORDER BY count DESC LIMIT +?
+    ) JOIN ngrams USING (kana, split, surface)"""
+_COMMONEST_PAIRS = """
+    SELECT kana, surface, count FROM ngrams
+    WHERE kana >= ? AND kana < ? AND +split = ? ORDER BY count DESC LIMIT +?"""
+
+
 class CommittedWords:
     """The same counts, asked which words begin in a way. Answers are kept until the counts change."""
 
-    _COLUMNS = "kana, surface, count, nats, recent, clock"
     _LISTED = 8
     _TOO_COMMON = 400  # times: what follows a word such as の is anything, and slow to look through
 
@@ -134,11 +146,7 @@ class CommittedWords:
         return known.get((previous, start), [])
 
     def _anywhere(self, start: str) -> list[tuple[str, str, float]]:
-        query = (
-            f"SELECT {self._COLUMNS} FROM ngrams INDEXED BY unigrams "
-            "WHERE split = 0 AND kana >= ? AND kana < ? ORDER BY count DESC LIMIT ?"
-        )
-        rows = self._store.read(query, *starting_with(start), self._LISTED) if start else []
+        rows = self._store.read(_COMMONEST_WORDS, *starting_with(start), self._LISTED) if start else []
         return [(reading, surface, Counts(*rest).share(self._total)) for reading, surface, *rest in rows]
 
     def _after(self, previous: str, start: str) -> list[tuple[str, str, float]]:
@@ -149,12 +157,6 @@ class CommittedWords:
             times = self._times[previous] = self._store.read(query, previous)[0][0]
         if not times or (times > self._TOO_COMMON and not start):
             return []
-        query = (
-            f"SELECT {self._COLUMNS} FROM ngrams WHERE kana >= ? AND kana < ? AND split = ? "
-            "ORDER BY count DESC LIMIT ?"
-        )
-        rows = self._store.read(query, *starting_with(previous + start), len(previous), self._LISTED)
-        return [
-            (kana[len(previous) :], surface, Counts(*rest).share_after(times))
-            for kana, surface, *rest in rows
-        ]
+        bounds, split = starting_with(previous + start), len(previous)
+        rows = self._store.read(_COMMONEST_PAIRS, *bounds, split, self._LISTED)
+        return [(kana[split:], surface, _share_after(count, times)) for kana, surface, count in rows]

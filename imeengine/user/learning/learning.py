@@ -102,7 +102,7 @@ class Learning:
         where, bounds = "FROM history WHERE reading >= ?1 AND reading < ?2", starting_with(prefix)
         query = (
             f"SELECT reading, surface, count / (SELECT total(count) + 0.5 {where}) {where} "
-            "ORDER BY count DESC, used DESC, length(reading) DESC LIMIT ?3"
+            "ORDER BY count DESC, used DESC, length(reading) DESC LIMIT +?3"
         )
         return self._store.read(query, *bounds, limit)
 

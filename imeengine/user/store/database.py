@@ -18,7 +18,6 @@ OLDEST_SQLITE = (3, 31)
 SET_ASIDE = ".damaged-"
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _CACHED_STATEMENTS = 512  # PrefixIndex has one for each number of keys
-_CACHE_KIB = 8000  # a key reads pages from all over the file
 Result = TypeVar("Result")
 Statement = tuple[str, Iterable[Sequence[Any]]]
 
@@ -85,7 +84,6 @@ class Store:
         weakref.finalize(self, database.close)  # Python warns of a connection that is dropped while open
         try:
             database.execute("PRAGMA secure_delete = ON")  # what is forgotten leaves no trace in the file
-            database.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
             if self._version(database) < VERSION:
                 self._migrate(database)
         except BaseException:
@@ -152,6 +150,10 @@ class Store:
         self._changes = {table: count + 1 for table, count in self._changes.items()}
 
     def read(self, query: str, *parameters: object) -> list[Any]:
+        """SQLite compiles a query again at each use if a parameter's value could change its plan.
+
+        A limit can, and so can the column of a partial index. `LIMIT +?` and `+column = ?` hide those.
+        """
         return self._run(lambda database: database.execute(query, parameters).fetchall())
 
     @contextmanager
