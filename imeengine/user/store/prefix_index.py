@@ -39,8 +39,7 @@ class PrefixIndex(Generic[Value]):
         self._revision = (-1, -1)
         self._age = 0
         self._is_empty = True
-        self._deepest = 0  # the length of the longest prefix that has been looked up
-        self._last: tuple[str, int, list[tuple[int, int, Value]]] = "", 0, []
+        self._last: tuple[str, int, list[tuple[int, int, Value | None]]] = "", 0, []
 
     def refresh(self) -> int:
         """Call this before `find`. It returns a value that changes when what is remembered is dropped."""
@@ -63,29 +62,32 @@ class PrefixIndex(Generic[Value]):
         if self._is_empty:
             return []
         text, age = text.encode(errors="replace").decode().replace("\0", "?"), self._age
-        old, old_age, found = self._last
+        old, old_age, passed = self._last
         same = shared_length(old, text) if age == old_age else 0
-        found = found[: bisect_right(found, same, key=_END)] + sorted(self._walk(text, same), key=_END)
-        self._last = text, age, found
-        return found[bisect_left(found, first_end, key=_END) :]
+        passed = passed[: bisect_right(passed, same, key=_END)]
+        # A key that began earlier can get further only if the last search saw it get this far.
+        begun = [start for start, _, _ in passed[bisect_left(passed, same, key=_END) :]]
+        passed += sorted(self._walk(text, same, begun), key=_END)
+        self._last = text, age, passed
+        wanted = passed[bisect_left(passed, first_end, key=_END) :]
+        return [(start, end, value) for start, end, value in wanted if value]
 
-    def _walk(self, text: str, first: int) -> Iterator[tuple[int, int, Value]]:
-        """Yield the occurrences that end after `first`. The text up to there has been searched."""
-        nodes, values = self._nodes, self._values
-        # A key that began earlier can get past `first` only if the last search saw it get that far.
-        earlier = range(max(first - self._deepest, 0), first) if first < len(text) else ()
-        ends = {start: first + 1 for start in earlier if nodes.get(text[start:first])}
-        ends |= {start: start + 1 for start in range(first, len(text))}
-        while ends:  # all positions advance together, so that a sentence takes a few queries
-            prefixes = {start: text[start:end] for start, end in ends.items()}
-            if unseen := [prefix for prefix in set(prefixes.values()) if prefix not in nodes]:
-                self._fetch(unseen, nodes, values)
-            for start, prefix in prefixes.items():
-                if prefix in values:
-                    yield start, ends[start], values[prefix]
-            ends = {
-                start: end + 1 for start, end in ends.items() if nodes[prefixes[start]] and end < len(text)
-            }
+    def _walk(self, text: str, first: int, begun: list[int]) -> Iterator[tuple[int, int, Value | None]]:
+        """Yield the stretches that end after `first` and begin a key, with the value of any that is one."""
+        nodes, values, size = self._nodes, self._values, len(text)
+        spans = [(start, first + 1) for start in begun if first < size]
+        spans += [(start, start + 1) for start in range(first, size)]
+        while spans:  # all positions advance together, so that a sentence takes a few queries
+            prefixes = [text[start:end] for start, end in spans]
+            if unseen := {prefix for prefix in prefixes if prefix not in nodes}:
+                self._fetch(list(unseen), nodes, values)
+            longer = []
+            for (start, end), prefix in zip(spans, prefixes, strict=True):
+                if nodes[prefix]:
+                    yield start, end, values.get(prefix)
+                    if end < size:
+                        longer.append((start, end + 1))
+            spans = longer
 
     def _for_each(self, query: str, keys: list[str]) -> Iterator[Any]:
         for first in range(0, len(keys), _KEYS_A_QUERY):
@@ -93,7 +95,6 @@ class PrefixIndex(Generic[Value]):
             yield from self._store.read(query.format(",".join(["(?)"] * len(some))), *some)
 
     def _fetch(self, prefixes: list[str], nodes: dict[str, bool], values: dict[str, Value]) -> None:
-        self._deepest = max(self._deepest, *map(len, prefixes))
         nexts = list(self._for_each(self._probe, prefixes))
         rows: dict[str, list[Any]] = {}
         if keys := [prefix for prefix, key in nexts if key == prefix]:
