@@ -23,7 +23,7 @@ class IncrementalLookup:
             return list(self._find(reading, 0))
         old, old_revision, placed = self._last
         same = shared_length(old, reading) if revision == old_revision else 0
-        first_end = max(same - self._lookahead, 0)
+        first_end = max(same - self._lookahead + 1, 0)
         fresh = sorted([item for item in self._find(reading, first_end) if item.end >= first_end], key=_END)
         placed = placed[: bisect_left(placed, first_end, key=_END)] + fresh
         self._last = reading, revision, placed

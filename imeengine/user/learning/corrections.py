@@ -17,13 +17,16 @@ ALONE = "^"  # it is all of the input, but for a particle
 NAME = "@"  # wherever a name could be; the label of the kind of name follows
 BEFORE, AFTER = "(", ")"  # the kana on that side follow
 NEAR, _SAME_PLACE = 2, 3  # kana
+KANA_AFTER = NEAR + 1
+"""At most this many kana after a word bear on its bonus."""
+Frames = dict[str, list[tuple[str, float]]]
+"""For each frame: the surfaces that have a bonus in it, with that bonus."""
 
 # In nats.
 _STEPS = {ANYWHERE: 1.1, BEFORE: 1.5, AFTER: 1.5}
 _WINNING_MARGIN, _KATAKANA_MARGIN, _NAME_BONUS = 1.5, 5.5, 6.5
 _MOST_FROM_STEPS, _MOST_ANYWHERE = 3.0, 1.5  # more would let a habit of spelling override the sense
 _KATAKANA_CAP, _LARGEST_BONUS = 20.0, 80.0
-_ZEROS = (0.0,) * 4  # defaults for `map`, which is far quicker than a loop, and this runs often at each key
 _PARTICLES = frozenset(
     ("", *"がのをにへとではもやだ", "から", "まで", "より", "です", "には", "では", "とは")
 )
@@ -57,15 +60,22 @@ def _exact_frame(before: str, after: str) -> str:
     return before[-_SAME_PLACE:] + AFTER + after[:NEAR]
 
 
-def bonus_in(frames: dict[str, float], reading: str, start: int, end: int) -> float:
-    """Return what a word's frames give it at one place in a reading."""
-    before, after = reading[max(0, start - _SAME_PLACE) : start], reading[end : end + NEAR + 1]
-    steps = sum(map(frames.get, _near_frames(before, after), _ZEROS))
+def bonuses_at(frames: Frames, reading: str, start: int, end: int) -> dict[str, float]:
+    """Return what the frames of one reading give its surfaces, at one place in the input."""
+    before, after = reading[max(0, start - _SAME_PLACE) : start], reading[end : end + KANA_AFTER]
+    bonuses: dict[str, float] = {}
+    for frame in filter(frames.__contains__, _near_frames(before, after)):
+        for surface, nats in frames[frame]:
+            bonuses[surface] = bonuses.get(surface, 0) + nats
     if start:
         # A place is shorter if the input began there.
-        places = _exact_frame(before, after), before, before[-2:], before[-1]
-        return max(steps, *map(frames.get, places, _ZEROS))
-    return max(steps, frames.get(ALONE, 0)) if after in _PARTICLES else steps
+        places = [_exact_frame(before, after), before, before[-2:], before[-1]]
+    else:
+        places = [ALONE] if after in _PARTICLES else []
+    for frame in filter(frames.__contains__, places):
+        for surface, nats in frames[frame]:
+            bonuses[surface] = max(bonuses.get(surface, 0), nats)
+    return bonuses
 
 
 def step(journal: Journal, use: Use, direction: int, now: float) -> None:

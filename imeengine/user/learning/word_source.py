@@ -1,12 +1,11 @@
 """Brings learning into the search."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, Self
 
 from imeengine.lexicon.lexicon import Lexicon
 from imeengine.lexicon.placed import Placed
+from imeengine.lexicon.placing import place_all
 from imeengine.lexicon.word import Word
 from imeengine.plugin_api.bases import Setup
 from imeengine.plugin_api.source_calls import OwnWordSource
@@ -36,7 +35,7 @@ class LearnedWords(OwnWordSource):
         self._ngrams: PrefixIndex[tuple[float, list[tuple[int, str, float]]]] = PrefixIndex(
             store, "ngrams", "kana", "split, surface, count, nats, recent, clock", self._habits
         )
-        self._lookup = IncrementalLookup(self._find, corrections.NEAR + 1)
+        self._lookup = IncrementalLookup(self._find, corrections.KANA_AFTER)
 
     @classmethod
     def from_setup(cls, setup: Setup) -> Self:
@@ -46,31 +45,33 @@ class LearnedWords(OwnWordSource):
     def find(self, reading: str) -> list[Placed]:
         return self._lookup(reading, (self._preferences.refresh(), self._ngrams.refresh()))
 
-    def _frames(self, reading: str, rows: list[Any]) -> tuple[dict[str, dict[str, float]], list[Word]]:
-        """Return each surface's bonuses by frame, and the words that stand in for names."""
-        frames: dict[str, dict[str, float]] = defaultdict(dict)
+    def _frames(self, reading: str, rows: list[Any]) -> tuple[corrections.Frames, list[Word]]:
+        """Return the bonuses of a reading's surfaces, and the words that stand in for names."""
+        frames: corrections.Frames = {}
         names = []
         for surface, frame, bonus in rows:
             if frame[:1] == corrections.NAME and frame[1:] in NAME_LABELS:
                 names += stand_ins(self._lexicon, reading, surface, frame[1:], bonus)
-            frames[surface][frame] = bonus
+            frames.setdefault(frame, []).append((surface, bonus))
         return frames, names
 
-    def _find(self, reading: str, first_end: int) -> Iterator[Placed]:
+    def _find(self, reading: str, first_end: int) -> list[Placed]:
+        placed: list[Placed] = []
         bonuses: Bonuses = {}
         for start, end, (_, gains) in self._ngrams.find(reading, first_end) if self._history else ():
             for split, surface, gain in gains:
                 if gain > bonuses.get(key := (start + split, end, surface), 0):
                     bonuses[key] = gain
         for start, end, (frames, names) in self._preferences.find(reading, first_end):
-            yield from (Placed(start, end, word) for word in names)
-            for surface, own in frames.items():
+            if names:
+                placed += place_all(start, end, names)
+            for surface, bonus in corrections.bonuses_at(frames, reading, start, end).items():
                 key = start, end, surface
-                bonuses[key] = bonuses.get(key, 0) + corrections.bonus_in(own, reading, start, end)
+                bonuses[key] = bonuses.get(key, 0) + bonus
         for (start, end, surface), bonus in bonuses.items():
             if bonus >= _SMALLEST_BONUS:
-                for word in self._words(reading[start:end], surface, bonus):
-                    yield Placed(start, end, word)
+                placed += place_all(start, end, self._words(reading[start:end], surface, bonus))
+        return placed
 
     def _make_words(self, typed: str, surface: str, bonus: float) -> list[Word]:
         words = self._lexicon.spellings(typed, surface)
