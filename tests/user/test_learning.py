@@ -18,7 +18,7 @@ from imeengine.user.store.location import store_path
 from imeengine.user.store.schema import KEYS
 from imeengine.user.user_data import store_of
 from support import ROOT, ime, sentences
-from typist import press
+from typist import keys_of, press
 
 FIXTURES = ROOT / "tests" / "fixtures"
 
@@ -121,6 +121,22 @@ def test_suggestions_can_be_switched_off(engine):
     for suggest in (True, False):
         press(session := Session(engine, suggest=suggest), "yoroshikuo")
         assert bool(session.suggestions()) == suggest
+
+
+@pytest.mark.parametrize(
+    "keys", ["kyouhayoroshikuonegaisim", "kaiginosiryozz<backspace><backspace>uwokakunin"]
+)
+def test_suggestions_do_not_depend_on_those_asked_for_before(engine, keys):
+    watched, typed, offered = Session(engine), [], []
+    for key in keys_of(watched, keys):
+        watched.press(key)
+        typed.append(key)
+        fresh = Session(engine)
+        for earlier in typed:
+            fresh.press(earlier)
+        assert watched.suggestions() == fresh.suggestions()
+        offered += watched.suggestions()
+    assert offered
 
 
 @pytest.mark.parametrize("kind", [LearnedWords, DictionaryWords])

@@ -71,6 +71,7 @@ class Predictor:
         self._likely = lru_cache(maxsize=4096)(self._next_words.beginning)
         self._committed = lru_cache(maxsize=16384)(self._word_if_allowed)
         self._can_end = lru_cache(maxsize=4096)(self._is_an_ending)
+        self._dead_ends: set[str] = set()  # the ends of the last reading with which no word begins
 
     def warm_up(self) -> None:
         self._following((), False)
@@ -82,6 +83,7 @@ class Predictor:
         """
         if self._habits and self._habits.refresh():
             self._following.cache_clear()
+            self._dead_ends.clear()
         typed = _keys(query.text) + len(pending)
         guesses = list(self._remembered(query.text, next_kana))
         left = max(1 - sum(guess.chance for guess in guesses), _NEGLIGIBLE)
@@ -126,11 +128,7 @@ class Predictor:
         found: dict[Words, float] = {}
         bests: dict[int, float] = {}
         most, count = 0.0, _WORDS_A_BEGINNING * (4 if in_full else 1)
-        starts_at = {
-            position: starts
-            for position in range(len(reading) + 1)
-            if self._can_begin(starts := tuple([reading[position:] + kana for kana in next_kana or [""]]))
-        }
+        starts_at = self._unfinished_words(reading, next_kana)
         for position, score, words in self._next_words.beginnings(query, starts_at, _BEGINNINGS):
             rest, before = reading[position:], math.exp(score)
             if before < _NEGLIGIBLE * most or before < _RIVAL * bests.setdefault(position, before):
@@ -154,8 +152,24 @@ class Predictor:
             guess for guess in self._extended(guesses, context, in_full) if self._can_end(guess.words[-1])
         ]
 
+    def _unfinished_words(self, reading: str, next_kana: Sequence[str]) -> dict[int, tuple[str, ...]]:
+        """Return the positions at which the last word may have begun, and how its reading would start.
+
+        Most begin no word that reaches the end. Once that is so, it stays so at the next key.
+        """
+        known, self._dead_ends = self._dead_ends, set()
+        starts_at = {}
+        for position in range(len(reading) + 1):
+            rest = reading[position:]
+            if rest[:-1] in known or rest in known:
+                self._dead_ends.add(rest)
+            elif self._can_begin(starts := tuple([rest + kana for kana in next_kana or [""]])):
+                starts_at[position] = starts
+            elif not next_kana:
+                self._dead_ends.add(rest)
+        return starts_at
+
     def _can_begin(self, starts: tuple[str, ...]) -> bool:
-        """Most places in a reading begin no word that reaches its end."""
         return self._next_words.has_any(starts) or bool(self._habits and self._habits.has_any(starts))
 
     def _next(self, starts: Sequence[str], context: Words, count: int, in_full: bool) -> dict[Word, float]:
