@@ -36,7 +36,6 @@ class Volunteering:
         self._lexicon = lexicon
         self._learning = learning
         self._listed = frozenset((*_table_words(lexicon), *own_words))
-        self._beginnings = frozenset(word[:end] for word in self._listed for end in range(1, len(word)))
         self._holds_listed = lru_cache(maxsize=8192)(self._is_listed_or_its_compound)
         self._looks_secret = lru_cache(maxsize=8192)(looks_secret)
 
@@ -52,8 +51,6 @@ class Volunteering:
         for first, word in enumerate(words):
             if self._holds_listed(text := word.surface):
                 yield word
-            if text not in self._beginnings:
-                continue
             for last in range(first + 1, min(first + _LONGEST_RUN, len(words))):
                 # Kana words meet by chance, as し and ね do in 難しいしね.
                 if (text := text + words[last].surface) in self._listed and not _HIRAGANA.fullmatch(text):
