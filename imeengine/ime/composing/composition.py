@@ -11,6 +11,7 @@ from imeengine.text.romaji import STANDARD, Piece, Romaji
 from imeengine.user.learning.privacy import Privacy
 
 _INNER_STOP = re.compile(r"(?:[0-9],[0-9]|[0-9A-Za-z]\.[0-9]|(?<![A-Za-z])[A-Z]\.[A-Z])\Z")
+_ASCII = re.compile("[\0-\x7f]")
 _VOICING_MARKS = "\u3099\u309a゛゜ﾞﾟ"
 
 
@@ -20,6 +21,7 @@ class Composition:
         """The strictest that its field has been at any key. What was typed in private stays private."""
         self._romaji = romaji
         self._letters: list[Piece] = []  # one character each; the first of several holds their keys
+        self._reading = ""  # their texts
         self._choices = ChosenPhrases()
         self._cursor = 0
         self._pending = ""
@@ -32,7 +34,7 @@ class Composition:
 
     @property
     def reading(self) -> str:
-        return "".join([letter.text for letter in self._letters])
+        return self._reading
 
     @property
     def pending(self) -> str:
@@ -65,10 +67,14 @@ class Composition:
 
     def latin_words(self) -> list[str]:
         """Return the runs of letters that were meant as letters."""
+        if not _ASCII.search(self._reading):
+            return []
         return "".join(letter.text if letter.is_latin else " " for letter in self._letters).split()
 
     def verbatim_runs(self) -> list[str]:
         """Return what was typed in Latin mode or on the keypad, whose width no setting changes."""
+        if not _ASCII.search(self._reading):
+            return []
         return "".join(letter.text if letter.is_verbatim else "\n" for letter in self._letters).split()
 
     def type(self, key: str) -> None:
@@ -83,7 +89,7 @@ class Composition:
         if (self._run == self._run.lower() and "." not in self._run) or self._romaji.uses_capitals:
             pieces, self._pending = self._romaji.feed(self._pending, key, self._letter_before(self._cursor))
         else:
-            del self._letters[self._run_start : self._cursor]
+            self._replace(self._run_start, self._cursor)
             self._cursor = self._run_start
             pieces, self._pending = read_keys(self._run, self._romaji, self._letter_before(self._cursor))
         self._add(pieces)
@@ -100,9 +106,8 @@ class Composition:
             ):
                 before = "".join(letter.text for letter in letters[max(0, at - 2) : at])
                 around = before + key + "".join(letter.text for letter in letters[at + 1 : at + 2])
-                letters[at] = Piece(
-                    key if _INNER_STOP.search(around) else self._romaji.rules[key][0][:1] or key, key
-                )
+                text = key if _INNER_STOP.search(around) else self._romaji.rules[key][0][:1] or key
+                self._replace(at, at + 1, Piece(text, key))
 
     def _letter_before(self, position: int) -> str:
         return self._letters[position - 1].text if position else ""
@@ -113,7 +118,7 @@ class Composition:
         self.settle()
         if text[:1] in _VOICING_MARKS and self._cursor:
             self._cursor -= 1
-            last = self._letters.pop(self._cursor)
+            last = self._pop()
             text, keys = last.text + text, last.keys + keys if keys else ""
         pieces = [Piece(letter, letter, letter.isascii(), letter.isascii()) for letter in kana.fold(text)]
         self._add([Piece(pieces[0].text, keys)] if keys and len(pieces) == 1 else pieces)
@@ -130,13 +135,26 @@ class Composition:
             for piece in pieces
             for index, letter in enumerate(piece.text)
         ]
-        self._letters[self._cursor : self._cursor] = letters
+        self._replace(self._cursor, self._cursor, *letters)
         self._cursor += len(letters)
 
+    def _replace(self, start: int, end: int, *letters: Piece) -> None:
+        """Every change to the letters goes through here, which keeps the reading in step."""
+        self._letters[start:end] = letters
+        text = "".join([letter.text for letter in letters])
+        self._reading = self._reading[:start] + text + self._reading[end:]
+
+    def _pop(self) -> Piece:
+        """Take out the letter after the cursor."""
+        letter = self._letters[self._cursor]
+        self._replace(self._cursor, self._cursor + 1)
+        return letter
+
     def settle(self) -> None:
-        pieces, self._pending = self._romaji.flush(self._pending), ""
         self._run = ""
-        self._add(pieces)
+        if self._pending:
+            pieces, self._pending = self._romaji.flush(self._pending), ""
+            self._add(pieces)
 
     def move_to(self, position: int) -> None:
         self.settle()
@@ -170,7 +188,7 @@ class Composition:
         elif not any(letter.is_latin for letter in letters):
             ends = (word[index:] for index in range(len(word)))
             self._pending = next((end for end in ends if end in self._romaji.prefixes), "")
-            del self._letters[self._cursor - len(self._pending) : self._cursor]
+            self._replace(self._cursor - len(self._pending), self._cursor)
             self._cursor -= len(self._pending)
 
     def delete(self) -> None:
@@ -178,16 +196,16 @@ class Composition:
         if self._cursor == len(self._letters):
             return
         # What remains of きゃ is no longer what "kya" types.
-        shares_keys = not self._letters.pop(self._cursor).keys
+        shares_keys = not self._pop().keys
         for index in (self._cursor - 1, self._cursor):
             if 0 <= index < len(self._letters) and (
                 shares_keys if index < self._cursor else not self._letters[index].keys
             ):
                 text = self._letters[index].text
-                self._letters[index] = Piece(text, self._romaji.keys_for(text))
+                self._replace(index, index + 1, Piece(text, self._romaji.keys_for(text)))
 
     def remove_front(self, length: int) -> None:
         self.settle()
         self.choices.remove_front(length)
-        del self._letters[:length]
+        self._replace(0, length)
         self._cursor = len(self._letters)

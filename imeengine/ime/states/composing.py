@@ -116,10 +116,11 @@ class Composing(State):
             text = self._plain(reading)
             cursor = at if len(text) == len(reading) else len(self._plain(reading[:at]))
         else:
-            text = "".join(phrase.text for phrase in self._preview)
+            words = words_of(self._preview)
+            text = Phrase(words).text
             if pending == "n":
                 at, pending = at + 1, ""
-            cursor = text_position(words_of(self._preview), at)
+            cursor = len(text) if composition.cursor == len(reading) else text_position(words, at)
         # Inside converted text, the cursor does not show which kana it is at.
         is_inside = self._preview and composition.cursor < len(reading)
         return Preedit(
