@@ -16,7 +16,7 @@ from prompt_toolkit.styles import Style
 
 from imeengine.engine.engine import Engine
 from imeengine.frontends.terminal import screen
-from imeengine.frontends.terminal.cells import width_of
+from imeengine.frontends.terminal.cells import beginning_within
 from imeengine.ime.keys.input_modes import InputMode
 from imeengine.ime.keys.keymap import CONVERTING, IDLE
 from imeengine.ime.session import Session, method_of
@@ -65,8 +65,8 @@ class Terminal(UIControl):
             view = view._replace(message=view.message or self._notice)
             drawn = screen.draw(view, status, scores, width, height, self._session.suggestions())
         row, column = drawn.cursor
-        # prompt_toolkit wants the cursor in characters, and each fragment of wrapped text is one.
-        index = sum(width_of(drawn.lines[row][:count]) < column for count in range(len(drawn.lines[row])))
+        # prompt_toolkit wants the cursor in characters, not in cells.
+        index = len(beginning_within("".join(text for _, text in drawn.lines[row]), column))
         return UIContent(
             lambda number: [*drawn.lines[number], ("", " ")],  # the cursor needs a cell to be on
             len(drawn.lines),

@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
-from functools import lru_cache
 from itertools import accumulate
 
 from prompt_toolkit.utils import get_cwidth
@@ -14,11 +13,17 @@ Fragment = tuple[str, str]
 Line = list[Fragment]
 
 
-_cells_of_one = lru_cache(maxsize=8192)(get_cwidth)
+class _CellCounts(dict[str, int]):
+    """get_cwidth is slow, and this is asked about every character on the screen at every key."""
+
+    def __missing__(self, character: str) -> int:
+        return self.setdefault(character, get_cwidth(character))
+
+
+_cells_of_one = _CellCounts().__getitem__
 
 
 def cells_of(text: str) -> int:
-    """get_cwidth is slow on a text that it has not seen, and at every key the text is new."""
     return sum(map(_cells_of_one, text))
 
 
@@ -38,8 +43,9 @@ def beginning_within(text: str, width: int) -> str:
 def fit(text: str, width: int) -> str:
     """Pad or cut text to exactly `width` cells."""
     text = visible(text)
-    if cells_of(text) > width:
-        text = beginning_within(text, width - 1) + "…" * (width > 0)
+    if (spare := width - cells_of(text)) >= 0:
+        return text + " " * spare
+    text = beginning_within(text, width - 1) + "…" * (width > 0)
     return text + " " * (width - cells_of(text))
 
 
@@ -52,19 +58,22 @@ def wrap(fragments: Iterable[Fragment], width: int) -> tuple[list[Line], dict[st
     for style, text in fragments:
         if not text:
             waiting.append(style)
-        for character in text:
-            cells = 1 if character == "\n" else _cells_of_one(character)
-            if column and column + cells > width and (character != "\n" or waiting):
+        while text:
+            is_break = text[0] == "\n"
+            cells = 1 if is_break else _cells_of_one(text[0])
+            if column and column + cells > width and (not is_break or waiting):
                 lines.append([])
                 column = 0
             while waiting:
                 markers[waiting.pop()] = len(lines) - 1, column
-            if character == "\n":
+            run = beginning_within(text[:width].partition("\n")[0], width - column) or text[0]
+            text = text[len(run) :]
+            if is_break:
                 lines.append([])
                 column = 0
             else:
-                lines[-1].append((style, character))
-                column += cells
+                lines[-1].append((style, run))
+                column += cells_of(run)
     if column >= width:
         lines.append([])
         column = 0

@@ -169,8 +169,9 @@ def _status_line(status: Status, reading: str, width: int) -> Line:
     mode = fit(f" {status.mode} ", min(width, cells_of(status.mode) + 2))
     room = width - cells_of(mode)
     model = f" {shown(status.model)}{'  live' * status.is_live} "
-    model = model if cells_of(model + reading) + 1 <= room else ""
-    if cells_of(reading) + 1 > room:
+    spare = room - 1 - cells_of(reading)
+    model = model if cells_of(model) <= spare else ""
+    if spare < 0:
         reading = "…" + beginning_within(reading[::-1], room - 2)[::-1]
     return [("class:mode", mode), ("class:status", fit(f" {reading}", room - cells_of(model)) + model)]
 
