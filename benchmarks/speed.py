@@ -1,7 +1,7 @@
 """Time and memory of conversion, as ratios to other converters in the same run."""
 
 import compileall
-import math
+import multiprocessing
 import os
 import re
 import subprocess
@@ -10,10 +10,12 @@ import tempfile
 import time
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import cycle, islice
 from operator import truediv
 from pathlib import Path
 from statistics import median
+from timeit import timeit
 
 import psutil
 
@@ -82,13 +84,29 @@ def _best(rounds: int, *commands: Sequence[str | Path]) -> list[float]:
 
 
 def thread_row(readings: Sequence[str]) -> list[str]:
-    engine, times = Engine.load(), {1: math.inf, 2: math.inf}
-    for jobs in [*times] * 7:
-        began = time.perf_counter()
-        deque(engine.convert_many(islice(cycle(readings), 10_000), jobs), 0)
-        times[jobs] = min(times[jobs], time.perf_counter() - began)
-    against = f"one: {times[1]:.1f} s ({times[1] / times[2]:.2f}× as fast)"
-    return ["10,000 lines by `convert_many`, on two threads", f"{times[2]:.1f} s", against]
+    """Two processes that each take half the lines show how much a second core can give on this machine."""
+    engine, lines = Engine.load(), list(islice(cycle(readings), 10_000))
+
+    def convert(some: Sequence[str], threads: int) -> None:
+        deque(engine.convert_many(some, threads), 0)
+
+    def in_two_processes() -> None:
+        fork = multiprocessing.get_context("fork")
+        children = [fork.Process(target=convert, args=(half, 1)) for half in (lines[::2], lines[1::2])]
+        for child in children:
+            child.start()
+        for child in children:
+            child.join()
+
+    ways = partial(convert, lines, 1), partial(convert, lines, 2), in_two_processes
+    rounds = [[timeit(way, "gc.enable()", number=1) for way in ways] for _ in range(_ROUNDS)]
+    one, *others = zip(*rounds, strict=True)
+    threads, processes = (median(map(truediv, one, times)) for times in others)
+    return [
+        "10,000 lines by `convert_many`, on two threads",
+        f"{median(others[0]):.1f} s",
+        f"{threads:.2f}× as fast as one; two processes: {processes:.2f}×",
+    ]
 
 
 def table_row(readings: Sequence[str], scratch: Path) -> list[str]:
