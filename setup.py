@@ -30,7 +30,7 @@ COMPILED = [
 ]
 # Cython's support code for memory views goes into this one module, and not into each.
 SHARED = "imeengine.cython_runtime"
-# `make wheel` sets this. One wheel then serves this Python and every later one, for 2 to 3% of the speed.
+# `make wheel` sets this. One wheel then serves this Python and every later one, at a small cost in speed.
 STABLE_ABI = "IMEENGINE_STABLE_ABI" in os.environ
 COMPILER_FLAGS = [
     *("-std=c++17", "-O3", "-g0"),

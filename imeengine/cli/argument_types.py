@@ -82,7 +82,7 @@ def add_engine(parser: argparse.ArgumentParser, is_top: bool = False) -> None:
         "--fast",
         action="store_true",
         default=default,
-        help="three to four times as fast, with about 60%% more sentences wrong",
+        help="about three times as fast, with about 75%% more sentences wrong",
     )
     text = "hypotheses that the search keeps at each position (default: as the model says)"
     parser.add_argument("--beam", type=whole_number(1, 2**31 - 1), metavar="N", default=default, help=text)

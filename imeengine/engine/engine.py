@@ -46,7 +46,7 @@ class Engine:
 
         Each of `plugins` is a plugin instance, (instance, weight), or text such as "mine.py=0.5" or
         "mine.py:name,key=value". Naming a plugin of the model changes its weight or options. `fast` is
-        three to four times as fast, and gets about 60% more sentences wrong. At each position the search
+        about three times as fast, and gets about 75% more sentences wrong. At each position the search
         keeps at most `beam` hypotheses, within `beam_margin` nats of the best; by default, as the model says.
         """
         search = {
