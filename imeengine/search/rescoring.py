@@ -18,16 +18,12 @@ class Rescoring:
     """A pass for each lattice scorer, in a chain. Scratch memory: for one thread at a time."""
 
     def __init__(self, earlier: Trellis, kernels: Sequence[tuple[LatticeKernel, float]], beam: Beam) -> None:
+        self._beam = beam
         # A pass sees only what the one before it kept, so those that look widest go first.
         passes: dict[int, LatticePass] = {}
         for index in sorted(range(len(kernels)), key=lambda index: -kernels[index][0].margin_share):
             earlier = passes[index] = LatticePass(earlier, *kernels[index])
         self._chain = list(passes.values())
-        width = math.ceil(beam.width * _WIDTH_SHARE)
-        # All but the last record their arcs, for the next.
-        self._plans = [
-            (each, width, beam.margin * each.kernel.margin_share, each is not earlier) for each in self._chain
-        ]
         self._kernels = [(passes[index].kernel, weight) for index, (_, weight) in enumerate(kernels)]
 
     def tidy(self, goes_on: bool = False) -> None:
@@ -35,23 +31,19 @@ class Rescoring:
         for kernel, _ in self._kernels:
             kernel.tidy(goes_on)
 
-    def planned(self, context: Sequence[Word]) -> list[LatticePass]:
-        """Return the passes, ready to find the best path."""
-        for each, width, margin, records in self._plans:
-            each.scores_every_arc = False
-            each.planned(context, width, margin, records)
-        return self._chain
-
-    def widened(
-        self, context: Sequence[Word], spare: int, whole_within: float | None = None
+    def planned(
+        self, context: Sequence[Word], spare: int = 0, whole_within: float | None = None
     ) -> list[LatticePass]:
-        """As `planned`, but keep `spare` more hypotheses, and arcs for n-best.
+        """Return the passes, ready to run. With `spare`, they keep that many more hypotheses, for n-best.
 
-        With `whole_within`, keep and score every arc within that many nats of the best, for a lattice.
+        With `whole_within`, they keep and score every arc within that many nats of the best, for a lattice.
         """
-        for each, width, margin, _ in self._plans:
+        width = min(math.ceil(self._beam.width * _WIDTH_SHARE) + spare, 2**30)
+        for each in self._chain:
             each.scores_every_arc = whole_within is not None
-            each.planned(context, min(width + spare, 2**30), max(margin, whole_within or 0), records=True)
+            margin = max(self._beam.margin * each.kernel.margin_share, whole_within or 0)
+            # Arcs are for the next pass, or for n-best.
+            each.planned(context, width, margin, bool(spare) or each is not self._chain[-1])
         return self._chain
 
     def scores(self, paths: Sequence[Sequence[Word]], context: Sequence[Word]) -> list[list[list[float]]]:

@@ -74,8 +74,7 @@ class Searcher:
         """Plan it, with a beam `factor` times as wide as usual."""
         is_thorough = self._second_pass is not None and len(query.text) <= _SHORT
         width, margin = self._thorough if is_thorough else self._beam
-        if factor > 1 or least_margin:
-            width, margin = min(width * factor, 2**30), max(margin * factor**0.5, least_margin)
+        width, margin = min(width * factor, 2**30), max(margin * factor**0.5, least_margin)
         return self._decoder.planned(query.context, width, margin, spare, looks_ahead=not is_thorough)
 
     def _later_passes(self, query: Query) -> list[Trellis]:
@@ -120,7 +119,7 @@ class Searcher:
             if len(paths) == n:
                 break
         if self._rescores:  # their passes see only the paths near the best, which may be too few for a list
-            paths += best_texts(run_passes(*self.rescoring.widened(query.context, spare=2 * n)), n)
+            paths += best_texts(run_passes(*self.rescoring.planned(query.context, spare=2 * n)), n)
         return self.rescoring.completed(paths, query.context)[:n]
 
     def whole_within(self, query: Query, margin: float) -> Trellis:
@@ -131,7 +130,7 @@ class Searcher:
         if self._second_pass:
             width, usual = self._second_beam
             passes.append(self._second_pass.planned(query.context, width + spare, max(usual, margin), True))
-        return run_passes(*passes, *self.rescoring.widened(query.context, spare, whole_within=margin))
+        return run_passes(*passes, *self.rescoring.planned(query.context, spare, whole_within=margin))
 
     def _best_texts(self, query: Query, n: int, factor: int) -> list[Path]:
         if not self._second_pass:
