@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import accumulate
 
 from prompt_toolkit.utils import get_cwidth
@@ -13,17 +14,11 @@ Fragment = tuple[str, str]
 Line = list[Fragment]
 
 
-class _CellCounts(dict[str, int]):
-    """get_cwidth is slow, and this is asked about every character on the screen at every key."""
-
-    def __missing__(self, character: str) -> int:
-        return self.setdefault(character, get_cwidth(character))
-
-
-_cells_of_one = _CellCounts().__getitem__
+_cells_of_one = lru_cache(maxsize=8192)(get_cwidth)
 
 
 def cells_of(text: str) -> int:
+    """get_cwidth is slow on a text that it has not seen, and at every key the text is new."""
     return sum(map(_cells_of_one, text))
 
 
